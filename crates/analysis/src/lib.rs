@@ -1,0 +1,1 @@
+//! Equilibria, characteristic roots, crossings and cycles of delay differential equations.

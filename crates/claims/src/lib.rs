@@ -1,0 +1,3 @@
+//! The lagproof fixture format, and a verdict with evidence for each claim.
+
+pub mod results;

@@ -1,0 +1,5 @@
+//! Formulas and delay-equation models in floating-point, interval and exact arithmetic.
+
+mod text;
+
+pub use text::Text;

@@ -1,0 +1,1 @@
+//! An adaptive solver for delay differential equations.

@@ -1,0 +1,1 @@
+//! Renders lagproof results as one HTML page, Markdown or SVG.

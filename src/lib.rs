@@ -1,0 +1,1 @@
+//! Checks what a paper says about a delay differential equation.
