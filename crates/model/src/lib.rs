@@ -1,5 +1,40 @@
 //! Formulas and delay-equation models in floating-point, interval and exact arithmetic.
+//!
+//! Text is parsed into a [`Syntax`] tree. A [`Model`] resolves its names into [`Expr`] formulas,
+//! which fold constants exactly and differentiate symbolically. A [`Tape`] evaluates them.
+//!
+//! ```
+//! use lagproof_model::{Model, ModelSource, Setting, Tape, Var};
+//!
+//! let source = ModelSource::default()
+//!     .equation("x'", "r*x*(1 - x(t - 1))")
+//!     .parameter("r", "3/2");
+//! let scope = Model::new(&source)?.scope(&Setting::default())?;
+//! let rate = Tape::new(scope.system().rates(), &[Var::State(0), Var::Lookup(0)]);
+//! assert_eq!(rate.eval(&[2.0, 0.5]), [1.5]);
+//! # Ok::<(), lagproof_model::ModelError>(())
+//! ```
 
+mod condition;
+mod error;
+mod expr;
+mod interval;
+mod model;
+mod operation;
+mod rational;
+mod scalar;
+mod syntax;
+mod tape;
 mod text;
 
+pub use condition::{Condition, Relation};
+pub use error::{Fault, ModelError, nearest_name};
+pub use expr::{Expr, Kind, Var};
+pub use interval::Interval;
+pub use model::{Context, Kernel, Lookup, Model, ModelSource, Scope, Setting, System};
+pub use operation::{Comparison, Function, Operator};
+pub use rational::{Decimal, Rational, decimal_text, simplest_within};
+pub use scalar::Scalar;
+pub use syntax::{Syntax, SyntaxKind, canonical_name, equation_state};
+pub use tape::{Registers, Tape};
 pub use text::Text;

@@ -14,10 +14,7 @@ pub struct Text {
 impl Text {
     /// Text that was read from the bytes `origin` of a document.
     pub fn located(value: &str, origin: Range<usize>) -> Self {
-        Self {
-            value: value.into(),
-            origin: Some(origin),
-        }
+        Self { value: value.into(), origin: Some(origin) }
     }
 
     /// The text itself.
@@ -33,10 +30,7 @@ impl Text {
 
 impl From<&str> for Text {
     fn from(value: &str) -> Self {
-        Self {
-            value: value.into(),
-            origin: None,
-        }
+        Self { value: value.into(), origin: None }
     }
 }
 

@@ -21,13 +21,8 @@ pub enum Verdict {
 
 impl Verdict {
     /// Every verdict, in the order that tables use.
-    pub const ALL: [Self; 5] = [
-        Self::Proved,
-        Self::Reproduced,
-        Self::Supported,
-        Self::Refuted,
-        Self::Inconclusive,
-    ];
+    pub const ALL: [Self; 5] =
+        [Self::Proved, Self::Reproduced, Self::Supported, Self::Refuted, Self::Inconclusive];
 
     /// Whether the verdict is in the claim's favour.
     pub fn holds(self) -> bool {

@@ -1,0 +1,89 @@
+//! Relations between formulas, and their conjunctions and disjunctions.
+
+use crate::{Comparison, Expr};
+
+/// One comparison of two formulas.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Relation {
+    /// The left side.
+    pub left: Expr,
+    /// How the sides compare.
+    pub comparison: Comparison,
+    /// The right side.
+    pub right: Expr,
+    /// The left side as it was written.
+    pub left_text: String,
+    /// The right side as it was written.
+    pub right_text: String,
+}
+
+impl Relation {
+    /// The left side less the right.
+    pub fn difference(&self) -> Expr {
+        &self.left - &self.right
+    }
+}
+
+impl std::fmt::Display for Relation {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} {} {}", self.left_text, self.comparison.symbol(), self.right_text)
+    }
+}
+
+/// A statement that is true or false at each point.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Condition {
+    /// One relation.
+    Relation(Relation),
+    /// Each of these; true if there are none.
+    All(Vec<Condition>),
+    /// At least one of these.
+    Any(Vec<Condition>),
+}
+
+impl Condition {
+    /// The relations that it is made of, in the order written.
+    pub fn relations(&self) -> Vec<&Relation> {
+        match self {
+            Self::Relation(relation) => vec![relation],
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::relations).collect(),
+        }
+    }
+
+    /// Kleene's three-valued truth, given that of each relation in order; `None` is unknown.
+    pub fn truth(&self, relations: &mut impl Iterator<Item = Option<bool>>) -> Option<bool> {
+        let score = |truth: Option<bool>| truth.map_or(0.0, |truth| if truth { 1.0 } else { -1.0 });
+        let margin = self.margin(&mut relations.map(score));
+        (margin != 0.0).then_some(margin > 0.0)
+    }
+
+    /// How far it is from failing, given that of each relation in order: the least margin of a
+    /// conjunction, the greatest of a disjunction.
+    pub fn margin(&self, relations: &mut impl Iterator<Item = f64>) -> f64 {
+        match self {
+            Self::Relation(_) => relations.next().unwrap_or(0.0),
+            Self::All(parts) => {
+                parts.iter().map(|part| part.margin(relations)).fold(f64::INFINITY, f64::min)
+            }
+            Self::Any(parts) => {
+                parts.iter().map(|part| part.margin(relations)).fold(f64::NEG_INFINITY, f64::max)
+            }
+        }
+    }
+
+    /// The formula `if(self, then, otherwise)`.
+    pub(crate) fn select(&self, then: &Expr, otherwise: &Expr) -> Expr {
+        match self {
+            Self::Relation(relation) => {
+                relation.difference().select(relation.comparison, then, otherwise)
+            }
+            Self::All(parts) => {
+                parts.iter().rfold(then.clone(), |rest, part| part.select(&rest, otherwise))
+            }
+            Self::Any(parts) => {
+                parts.iter().rfold(otherwise.clone(), |rest, part| part.select(then, &rest))
+            }
+        }
+    }
+}

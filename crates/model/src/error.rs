@@ -1,0 +1,159 @@
+//! What can be wrong with a formula or a model.
+
+use std::ops::Range;
+
+use crate::Text;
+
+/// A fault at a place in the user's text.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", .0.fault)]
+pub struct ModelError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    text: Text,
+    span: Range<usize>,
+    fault: Fault,
+    help: Option<String>,
+}
+
+impl ModelError {
+    pub(crate) fn at(text: &Text, span: Range<usize>, fault: Fault) -> Self {
+        Self(Box::new(Details { text: text.clone(), span, fault, help: None }))
+    }
+
+    pub(crate) fn whole(text: &Text, fault: Fault) -> Self {
+        Self::at(text, 0..text.as_str().len(), fault)
+    }
+
+    pub(crate) fn advise(mut self, help: impl Into<Option<String>>) -> Self {
+        self.0.help = help.into();
+        self
+    }
+
+    /// The name or formula that is at fault.
+    pub fn text(&self) -> &Text {
+        &self.0.text
+    }
+
+    /// The bytes of that text that are at fault.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The cause.
+    pub fn fault(&self) -> &Fault {
+        &self.0.fault
+    }
+
+    /// What to write instead, where that can be told.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+}
+
+/// The cause of a [`ModelError`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A character that no formula uses.
+    #[error("the character {0:?} has no meaning in a formula")]
+    StrayCharacter(char),
+    /// A number that cannot be read.
+    #[error("`{0}` is not a number that can be read")]
+    BadNumber(String),
+    /// Something else was needed here.
+    #[error("expected {0} here")]
+    Expected(&'static str),
+    /// A bracket with no partner.
+    #[error("this bracket has no partner")]
+    UnmatchedBracket,
+    /// Two terms side by side, as in `2x`.
+    #[error("an operator is missing: a product needs `*`")]
+    MissingOperator,
+    /// A comma between digits.
+    #[error("this looks like a decimal comma")]
+    DecimalComma,
+    /// `x*` for the equilibrium.
+    #[error("`{0}*` reads as the start of a product")]
+    StarForEquilibrium(String),
+    /// A state called with something that is not a time, as in `x(1 - x)`.
+    #[error("`{0}(…)` is a past value only if its argument starts with `t`")]
+    AmbiguousLookup(String),
+    /// A derivative on a right-hand side.
+    #[error("a derivative inside a formula (a neutral equation) is not supported")]
+    Neutral,
+    /// A name that nothing defines.
+    #[error("unknown name `{0}`")]
+    UnknownName(String),
+    /// A name used as a function that is none.
+    #[error("`{0}` is not a function")]
+    NotAFunction(String),
+    /// A function with the wrong number of arguments.
+    #[error("`{name}` takes {expected}, not {found}")]
+    Arguments {
+        /// The function.
+        name: String,
+        /// What it takes.
+        expected: &'static str,
+        /// How many it was given.
+        found: usize,
+    },
+    /// A key that is not a name.
+    #[error("`{0}` cannot be a name")]
+    BadName(String),
+    /// A key of `equations` that is not a first derivative.
+    #[error("`{0}` is not the first derivative of a state")]
+    BadEquation(String),
+    /// A name with two meanings.
+    #[error("`{0}` is defined twice")]
+    Repeated(String),
+    /// A name that should be a state, or a parameter, and is not.
+    #[error("`{name}` is not a {role} of this model")]
+    WrongRole {
+        /// The name.
+        name: String,
+        /// What it should be.
+        role: &'static str,
+    },
+    /// Definitions that need each other.
+    #[error("circular definition: {}", .0.join(" → "))]
+    Circular(Vec<String>),
+    /// A quantity where it has no value.
+    #[error("{what} cannot be used in {place}")]
+    OutOfPlace {
+        /// The quantity.
+        what: &'static str,
+        /// Where it stands.
+        place: &'static str,
+    },
+    /// A constant delay below zero.
+    #[error("negative delay: this looks {0} time units into the future")]
+    NegativeDelay(f64),
+    /// A constant formula with no value.
+    #[error("this is not a number (NaN): it divides by zero or leaves a function's domain")]
+    Undefined,
+    /// A model with no equation.
+    #[error("a model needs at least one equation")]
+    NoEquations,
+    /// Input past a limit.
+    #[error("{what} is past the limit of {limit}")]
+    Limit {
+        /// What is counted.
+        what: &'static str,
+        /// The most allowed.
+        limit: usize,
+    },
+}
+
+/// The known name that `name` is most likely a misspelling of.
+pub fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let plain = |name: &str| name.to_lowercase().replace('_', "");
+    let allowed = (name.chars().count() / 3).max(1);
+    known
+        .into_iter()
+        .map(|candidate| (strsim::osa_distance(&plain(name), &plain(candidate)), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance < name.chars().count())
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,111 @@
+//! Lowers past states to numbered lookups, and kernels to hidden states.
+
+use std::collections::BTreeMap;
+
+use super::{Kernel, Lookup, Scope};
+use crate::{Expr, Fault, Kind, Operator, Var};
+
+const MAX_LOOKUPS: usize = 1000;
+const MAX_HIDDEN_STATES: usize = 200;
+
+impl Scope {
+    /// The variable for `state` at `time`. A zero delay gives the state itself.
+    pub(super) fn lookup(&mut self, state: usize, time: Expr) -> Result<Expr, Fault> {
+        let delay = lag_behind_now(&time).unwrap_or_else(|| Expr::from(Var::Time) - &time);
+        if delay.is_zero() {
+            return Ok(Var::State(state).into());
+        }
+        if delay.variables().is_empty() {
+            match delay.enclosure() {
+                value if value.is_empty() => return Err(Fault::Undefined),
+                value if value.high() < 0.0 => return Err(Fault::NegativeDelay(-value.middle())),
+                _ => {}
+            }
+        }
+        let lookups = &mut self.system.lookups;
+        if let Some(known) =
+            lookups.iter().position(|known| known.state == state && known.delay == delay)
+        {
+            return Ok(Var::Lookup(known).into());
+        }
+        if lookups.len() == MAX_LOOKUPS {
+            return Err(Fault::Limit { what: "the number of delayed terms", limit: MAX_LOOKUPS });
+        }
+        lookups.push(Lookup { state, time, delay });
+        Ok(Var::Lookup(lookups.len() - 1).into())
+    }
+
+    pub(super) fn memory(
+        &mut self,
+        integrand: &Expr,
+        rate: &Expr,
+        order: u32,
+    ) -> Result<Expr, Fault> {
+        (1..=order).try_fold(integrand.clone(), |source, order| {
+            let kernel = Kernel::Memory { integrand: integrand.clone(), rate: rate.clone(), order };
+            self.hidden_state(kernel, |state| rate * (source - state))
+        })
+    }
+
+    pub(super) fn window(&mut self, integrand: &Expr, width: &Expr) -> Result<Expr, Fault> {
+        if width.is_zero() {
+            return Ok(integrand.clone());
+        }
+        let leaving = self.shifted(integrand, width)?;
+        let kernel = Kernel::Window { integrand: integrand.clone(), width: width.clone() };
+        self.hidden_state(kernel, |_| (integrand - leaving) / width)
+    }
+
+    fn hidden_state(
+        &mut self,
+        kernel: Kernel,
+        rate: impl FnOnce(&Expr) -> Expr,
+    ) -> Result<Expr, Fault> {
+        let kernels = &mut self.system.kernels;
+        let index = kernels.iter().position(|known| *known == kernel).unwrap_or(kernels.len());
+        if index == MAX_HIDDEN_STATES {
+            return Err(Fault::Limit {
+                what: "the total order of the kernels",
+                limit: MAX_HIDDEN_STATES,
+            });
+        }
+        let state = Expr::from(Var::State(self.system.states.len() + index));
+        if index == kernels.len() {
+            kernels.push(kernel);
+            self.hidden_rates.push(rate(&state));
+        }
+        Ok(state)
+    }
+
+    /// The value that `expr` had at `t - shift`.
+    fn shifted(&mut self, expr: &Expr, shift: &Expr) -> Result<Expr, Fault> {
+        let then = Expr::from(Var::Time) - shift;
+        let mut earlier = BTreeMap::new();
+        for var in expr.variables() {
+            let value = match var {
+                Var::Time => then.clone(),
+                Var::State(state) => self.lookup(state, then.clone())?,
+                Var::Lookup(index) => {
+                    let Lookup { state, time, .. } = self.system.lookups[index].clone();
+                    let time = self.shifted(&time, shift)?;
+                    self.lookup(state, time)?
+                }
+                _ => continue,
+            };
+            earlier.insert(var, value);
+        }
+        Ok(expr.substitute(&|var| earlier.get(&var).cloned()))
+    }
+}
+
+/// `t - time` without the subtraction, which would cost a tiny delay its digits.
+fn lag_behind_now(time: &Expr) -> Option<Expr> {
+    match time.kind() {
+        Kind::Var(Var::Time) => Some(0.into()),
+        Kind::Binary(Operator::Subtract, a, b) => Some(lag_behind_now(a)? + b),
+        Kind::Binary(Operator::Add, a, b) => {
+            lag_behind_now(a).map(|lag| lag - b).or_else(|| Some(lag_behind_now(b)? - a))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,71 @@
+//! The text that a model is built from.
+
+use crate::Text;
+
+/// A model as it is written: lists of keys and formulas, in order.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ModelSource {
+    /// `x'` and its right-hand side.
+    pub equations: Vec<(Text, Text)>,
+    /// A name and its number, or formula of other parameters.
+    pub parameters: Vec<(Text, Text)>,
+    /// A name and the formula that it is short for.
+    pub define: Vec<(Text, Text)>,
+    /// A state and its formula in `t`, up to the start.
+    pub history: Vec<(Text, Text)>,
+    /// A state and its value at the start.
+    pub initial: Vec<(Text, Text)>,
+    /// The first time; 0 if absent.
+    pub start: Option<Text>,
+}
+
+impl ModelSource {
+    /// Adds an equation.
+    pub fn equation(mut self, derivative: &str, formula: &str) -> Self {
+        self.equations.push((derivative.into(), formula.into()));
+        self
+    }
+
+    /// Adds a parameter.
+    pub fn parameter(mut self, name: &str, formula: &str) -> Self {
+        self.parameters.push((name.into(), formula.into()));
+        self
+    }
+
+    /// Adds a state's history.
+    pub fn past(mut self, state: &str, formula: &str) -> Self {
+        self.history.push((state.into(), formula.into()));
+        self
+    }
+}
+
+/// What one use of a model changes in it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Parameters with new formulas. Of two for one name, the later counts.
+    pub with: Vec<(Text, Text)>,
+    /// New names with their formulas, or parameters; these come after `with`.
+    pub bound: Vec<(Text, Text)>,
+    /// Parameters or new names that stay variables, numbered in this order. They override `with`.
+    pub free: Vec<Text>,
+    /// States with a new history. Such a state loses the model's `initial`.
+    pub history: Vec<(Text, Text)>,
+    /// States with a new value at the start.
+    pub initial: Vec<(Text, Text)>,
+}
+
+impl Setting {
+    /// Leaves one more name free.
+    pub fn freeing(mut self, name: &str) -> Self {
+        self.free.push(name.into());
+        self
+    }
+
+    /// Gives a parameter a new formula.
+    pub fn setting(mut self, name: &str, formula: &str) -> Self {
+        self.with.push((name.into(), formula.into()));
+        self
+    }
+}

@@ -1,0 +1,217 @@
+//! A model as equations in numbered variables.
+
+use crate::{Expr, Function, Kind, Operator, Var};
+
+/// A state's value at an earlier time.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lookup {
+    /// The state that is read.
+    pub state: usize,
+    /// The time at which it is read. It uses only lookups that come before this one.
+    pub time: Expr,
+    /// `t` less that time, in a form that does not hold `t` if the delay does not vary with it.
+    pub delay: Expr,
+}
+
+impl Lookup {
+    /// Whether the delay is the same at every time and state.
+    pub fn is_constant(&self) -> bool {
+        !self.delay.uses(varies)
+    }
+}
+
+/// A hidden state that carries an average of `integrand` over the past.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// The average under the gamma kernel of this order. It follows the state of the order below,
+    /// or the integrand at order 1 (the linear chain trick).
+    Memory {
+        /// A formula in time, visible states and lookups.
+        integrand: Expr,
+        /// The kernel's rate, a constant.
+        rate: Expr,
+        /// The kernel's order, from 1.
+        order: u32,
+    },
+    /// The plain average over the last `width`. Its rate is `(f(t) - f(t - width))/width`, which
+    /// fixes it only up to a constant: the start value must be the true average.
+    Window {
+        /// A formula in time, visible states and lookups.
+        integrand: Expr,
+        /// The window's length, a constant.
+        width: Expr,
+    },
+}
+
+impl Kernel {
+    /// The formula that is averaged.
+    pub fn integrand(&self) -> &Expr {
+        match self {
+            Self::Memory { integrand, .. } | Self::Window { integrand, .. } => integrand,
+        }
+    }
+}
+
+/// The equations `state' = rate`, with parameters replaced by their exact values.
+///
+/// The model's own, visible states come first, then one hidden state per [`Kernel`]. Any formula
+/// may use [`Var::Free`] and [`Var::Star`], which are constant along a solution.
+#[derive(Clone, Debug, Default)]
+pub struct System {
+    pub(super) states: Vec<String>,
+    pub(super) free: Vec<String>,
+    pub(super) rates: Vec<Expr>,
+    pub(super) kernels: Vec<Kernel>,
+    pub(super) lookups: Vec<Lookup>,
+    pub(super) history: Vec<Option<Expr>>,
+    pub(super) initial: Vec<Option<Expr>>,
+    pub(super) start: Option<Expr>,
+}
+
+impl System {
+    /// The names of the visible states.
+    pub fn states(&self) -> &[String] {
+        &self.states
+    }
+
+    /// The names of the free variables.
+    pub fn free(&self) -> &[String] {
+        &self.free
+    }
+
+    /// The right-hand side of every state, hidden ones included.
+    pub fn rates(&self) -> &[Expr] {
+        &self.rates
+    }
+
+    /// What each hidden state stands for.
+    pub fn kernels(&self) -> &[Kernel] {
+        &self.kernels
+    }
+
+    /// The past values that the rates read, all of visible states.
+    pub fn lookups(&self) -> &[Lookup] {
+        &self.lookups
+    }
+
+    /// Each visible state up to the start, as a formula in time, where one is given.
+    pub fn history(&self) -> &[Option<Expr>] {
+        &self.history
+    }
+
+    /// Each visible state at the start, where that is given apart from the history.
+    pub fn initial(&self) -> &[Option<Expr>] {
+        &self.initial
+    }
+
+    /// The first time.
+    pub fn start(&self) -> Expr {
+        self.start.clone().unwrap_or_else(|| 0.into())
+    }
+
+    /// The free variables, then the equilibrium value of each visible state: the order in which
+    /// analyses take the values that are constant along a solution.
+    pub fn constants(&self) -> Vec<Var> {
+        (0..self.free.len()).map(Var::Free).chain((0..self.states.len()).map(Var::Star)).collect()
+    }
+
+    /// Whether the equations and delays do not depend on time.
+    pub fn is_autonomous(&self) -> bool {
+        let delays = self.lookups.iter().map(|lookup| &lookup.delay);
+        !self.rates.iter().chain(delays).any(|expr| expr.uses(|var| var == Var::Time))
+    }
+
+    /// Whether a solution cannot be computed without the values of [`Var::Star`].
+    pub fn needs_equilibrium(&self) -> bool {
+        let data = self.history.iter().chain(&self.initial).chain([&self.start]).flatten();
+        let delays = self.lookups.iter().map(|lookup| &lookup.delay);
+        self.rates
+            .iter()
+            .chain(data)
+            .chain(delays)
+            .any(|expr| expr.uses(|var| matches!(var, Var::Star(_))))
+    }
+
+    /// A formula's value along the constant solution whose visible states are [`Var::Star`].
+    pub fn at_rest(&self, expr: &Expr) -> Expr {
+        expr.substitute(&|var| match var {
+            Var::Lookup(index) => Some(Var::Star(self.lookups.get(index)?.state).into()),
+            Var::State(index) => Some(match index.checked_sub(self.states.len()) {
+                Some(hidden) => self.at_rest(self.kernels.get(hidden)?.integrand()),
+                None => Var::Star(index).into(),
+            }),
+            _ => None,
+        })
+    }
+
+    /// The formula `g` if the state's rate is plainly `state * g`, so that its sign is kept.
+    /// `g` may hold the state, as in `x*ln(K/x)`, and so be unbounded near zero.
+    pub fn per_capita_rate(&self, state: usize) -> Option<Expr> {
+        cofactor(self.rates.get(state)?, Var::State(state))
+    }
+
+    /// A formula as text, in the model's names.
+    pub fn describe(&self, expr: &Expr) -> String {
+        expr.to_text(&|var| self.name(var).unwrap_or_else(|| "?".into()))
+    }
+
+    fn name(&self, var: Var) -> Option<String> {
+        Some(match var {
+            Var::Time => "t".into(),
+            Var::Free(index) => self.free.get(index)?.clone(),
+            Var::Star(index) => format!("{}_star", self.states.get(index)?),
+            Var::State(index) => match index
+                .checked_sub(self.states.len())
+                .map(|hidden| self.kernels.get(hidden))
+            {
+                None => self.states[index].clone(),
+                Some(kernel) => match kernel? {
+                    Kernel::Memory { integrand, rate, order } => {
+                        format!(
+                            "memory({}, {}, {order})",
+                            self.describe(integrand),
+                            self.describe(rate)
+                        )
+                    }
+                    Kernel::Window { integrand, width } => {
+                        format!("window({}, {})", self.describe(integrand), self.describe(width))
+                    }
+                },
+            },
+            Var::Lookup(index) => {
+                let lookup = self.lookups.get(index)?;
+                format!("{}({})", self.states[lookup.state], self.describe(&lookup.time))
+            }
+            Var::Extra(_) => return None,
+        })
+    }
+}
+
+/// Whether a variable changes along a solution.
+fn varies(var: Var) -> bool {
+    matches!(var, Var::Time | Var::State(_) | Var::Lookup(_))
+}
+
+/// `expr / var`, if every term of `expr` has `var` as a factor.
+fn cofactor(expr: &Expr, var: Var) -> Option<Expr> {
+    let part = |part| cofactor(part, var);
+    match expr.kind() {
+        Kind::Number(_) if expr.is_zero() => Some(expr.clone()),
+        Kind::Var(other) if *other == var => Some(1.into()),
+        Kind::Unary(Function::Negate, a) => Some(-part(a)?),
+        Kind::Binary(operator @ (Operator::Add | Operator::Subtract), a, b) => {
+            Some(part(a)?.combine(*operator, &part(b)?))
+        }
+        Kind::Binary(Operator::Multiply, a, b) => {
+            part(a).map(|a| a * b).or_else(|| Some(a * part(b)?))
+        }
+        Kind::Binary(Operator::Divide, a, b) => Some(part(a)? / b),
+        Kind::Power(a, exponent) if *exponent > 0 => Some(part(a)? * a.powi(exponent - 1)),
+        Kind::If { test, comparison, then, otherwise } => {
+            Some(test.select(*comparison, &part(then)?, &part(otherwise)?))
+        }
+        _ => None,
+    }
+}

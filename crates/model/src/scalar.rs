@@ -1,0 +1,154 @@
+//! The kinds of number that a tape can be evaluated in.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_complex::Complex64;
+
+use crate::{Comparison, Function, Interval, Operator};
+
+/// A number that formulas can be evaluated in: `f64`, `Complex64` or [`Interval`].
+pub trait Scalar:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// The value outside a formula's domain.
+    const UNDEFINED: Self;
+
+    /// A constant, given as its nearest float and as an enclosure.
+    fn from_constant(nearest: f64, enclosure: Interval) -> Self;
+
+    /// A function of this number.
+    fn apply(self, function: Function) -> Self;
+
+    /// An operation with this number on the left.
+    fn combine(self, operator: Operator, other: Self) -> Self;
+
+    /// A whole power.
+    fn powi(self, exponent: i32) -> Self;
+
+    /// `then` if this number compares so with zero, else `otherwise`.
+    fn select(self, comparison: Comparison, then: Self, otherwise: Self) -> Self;
+}
+
+impl Scalar for f64 {
+    const UNDEFINED: Self = Self::NAN;
+
+    fn from_constant(nearest: f64, _: Interval) -> Self {
+        nearest
+    }
+
+    #[inline]
+    fn apply(self, function: Function) -> Self {
+        match function {
+            Function::Negate => -self,
+            Function::Exp => self.exp(),
+            Function::Ln => self.ln(),
+            Function::Log10 => self.log10(),
+            Function::Sqrt => self.sqrt(),
+            Function::Abs => self.abs(),
+            Function::Sign if self == 0.0 => 0.0,
+            Function::Sign => self.signum(),
+            Function::Sin => self.sin(),
+            Function::Cos => self.cos(),
+            Function::Tan => self.tan(),
+            Function::Asin => self.asin(),
+            Function::Acos => self.acos(),
+            Function::Atan => self.atan(),
+            Function::Sinh => self.sinh(),
+            Function::Cosh => self.cosh(),
+            Function::Tanh => self.tanh(),
+        }
+    }
+
+    #[inline]
+    fn combine(self, operator: Operator, other: Self) -> Self {
+        match operator {
+            Operator::Add => self + other,
+            Operator::Subtract => self - other,
+            Operator::Multiply => self * other,
+            Operator::Divide => self / other,
+            // The standard `min`, `max` and `powf` can swallow a NaN, and with it a domain error.
+            _ if self.is_nan() || other.is_nan() => Self::NAN,
+            Operator::Power => self.powf(other),
+            Operator::Atan2 => (self + 0.0).atan2(other),
+            Operator::Min => self.min(other),
+            Operator::Max => self.max(other),
+        }
+    }
+
+    #[inline]
+    fn powi(self, exponent: i32) -> Self {
+        if exponent == 2 { self * self } else { self.powi(exponent) }
+    }
+
+    #[inline]
+    fn select(self, comparison: Comparison, then: Self, otherwise: Self) -> Self {
+        match self.partial_cmp(&0.0) {
+            Some(order) if comparison.accepts(order) => then,
+            Some(_) => otherwise,
+            None => Self::NAN,
+        }
+    }
+}
+
+/// Functions that need an order are defined on the real axis only.
+impl Scalar for Complex64 {
+    const UNDEFINED: Self = Self::new(f64::NAN, f64::NAN);
+
+    fn from_constant(nearest: f64, _: Interval) -> Self {
+        nearest.into()
+    }
+
+    fn apply(self, function: Function) -> Self {
+        match function {
+            Function::Negate => -self,
+            Function::Exp => self.exp(),
+            Function::Ln => self.ln(),
+            Function::Log10 => self.log10(),
+            Function::Sqrt => self.sqrt(),
+            Function::Abs | Function::Sign => real(self).apply(function).into(),
+            Function::Sin => self.sin(),
+            Function::Cos => self.cos(),
+            Function::Tan => self.tan(),
+            Function::Asin => self.asin(),
+            Function::Acos => self.acos(),
+            Function::Atan => self.atan(),
+            Function::Sinh => self.sinh(),
+            Function::Cosh => self.cosh(),
+            Function::Tanh => self.tanh(),
+        }
+    }
+
+    fn combine(self, operator: Operator, other: Self) -> Self {
+        match operator {
+            Operator::Add => self + other,
+            Operator::Subtract => self - other,
+            Operator::Multiply => self * other,
+            Operator::Divide => self / other,
+            Operator::Power => self.powc(other),
+            Operator::Atan2 | Operator::Min | Operator::Max => {
+                real(self).combine(operator, real(other)).into()
+            }
+        }
+    }
+
+    fn powi(self, exponent: i32) -> Self {
+        Self::powi(&self, exponent)
+    }
+
+    fn select(self, comparison: Comparison, then: Self, otherwise: Self) -> Self {
+        let test = real(self);
+        Self::new(
+            test.select(comparison, then.re, otherwise.re),
+            test.select(comparison, then.im, otherwise.im),
+        )
+    }
+}
+
+fn real(number: Complex64) -> f64 {
+    if number.im == 0.0 { number.re } else { f64::NAN }
+}

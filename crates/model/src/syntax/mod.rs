@@ -1,0 +1,93 @@
+//! Formulas as they are written.
+
+mod lexer;
+mod names;
+mod parser;
+
+use std::ops::Range;
+
+pub use names::{canonical_name, equation_state};
+
+use crate::{Comparison, ModelError, Operator, Text};
+
+/// The most operations that may be nested in a formula, also through definitions.
+pub(crate) const MAX_DEPTH: usize = 400;
+
+/// A parsed formula or relation, with its names not yet resolved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Syntax {
+    kind: SyntaxKind,
+    span: Range<usize>,
+    depth: usize,
+}
+
+/// The outermost construct of a [`Syntax`] tree.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum SyntaxKind {
+    /// An unsigned number, with its digits as written.
+    Number(String),
+    /// A name in its plain spelling.
+    Name(String),
+    /// `-a`
+    Negate(Box<Syntax>),
+    /// One of `+ - * / ^`.
+    Binary(Operator, Box<Syntax>, Box<Syntax>),
+    /// A function, or a state at some time.
+    Call(String, Vec<Syntax>),
+    /// A chain of comparisons such as `0 < a <= b`.
+    Compare(Box<Syntax>, Vec<(Comparison, Syntax)>),
+    /// Relations joined by `and`.
+    And(Vec<Syntax>),
+    /// Relations joined by `or`.
+    Or(Vec<Syntax>),
+}
+
+impl Syntax {
+    /// Parses a formula or a relation.
+    ///
+    /// ```
+    /// # use lagproof_model::Syntax;
+    /// let error = Syntax::parse(&"1 + 2x".into()).unwrap_err();
+    /// assert_eq!((error.span(), error.help()), (4..6, Some("write `2*x`")));
+    /// ```
+    pub fn parse(text: &Text) -> Result<Self, ModelError> {
+        parser::parse(text)
+    }
+
+    /// The outermost construct.
+    pub fn kind(&self) -> &SyntaxKind {
+        &self.kind
+    }
+
+    /// The bytes of the text that it was read from, with any brackets around it.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The names that occur, other than those called.
+    pub(crate) fn names(&self) -> Vec<&str> {
+        match &self.kind {
+            SyntaxKind::Name(name) => vec![name],
+            kind => kind.parts().into_iter().flat_map(Self::names).collect(),
+        }
+    }
+}
+
+impl SyntaxKind {
+    fn parts(&self) -> Vec<&Syntax> {
+        match self {
+            Self::Number(_) | Self::Name(_) => Vec::new(),
+            Self::Negate(a) => vec![a],
+            Self::Binary(_, a, b) => vec![a, b],
+            Self::Call(_, parts) | Self::And(parts) | Self::Or(parts) => parts.iter().collect(),
+            Self::Compare(first, rest) => {
+                std::iter::once(&**first).chain(rest.iter().map(|link| &link.1)).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,293 @@
+//! A recursive-descent parser that refuses whatever could be read in two ways.
+
+use std::ops::Range;
+
+use super::lexer::{Token, tokens};
+use super::{MAX_DEPTH, Syntax, SyntaxKind};
+use crate::{Decimal, Fault, ModelError, Operator, Text};
+
+const MAX_LENGTH: usize = 20_000;
+const MAX_NESTING: usize = 100;
+
+type Parsed = Result<Syntax, ModelError>;
+
+struct Parser<'a> {
+    text: &'a Text,
+    tokens: Vec<(Token, Range<usize>)>,
+    next: usize,
+    nesting: usize,
+}
+
+pub(super) fn parse(text: &Text) -> Parsed {
+    if text.as_str().len() > MAX_LENGTH {
+        return Err(ModelError::at(
+            text,
+            0..0,
+            Fault::Limit { what: "the formula's length", limit: MAX_LENGTH },
+        ));
+    }
+    let mut parser = Parser { text, tokens: tokens(text)?, next: 0, nesting: 0 };
+    let syntax = parser.disjunction()?;
+    match parser.peek() {
+        Token::End => Ok(syntax),
+        _ => Err(parser.unexpected("an operator")),
+    }
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.next].0
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.tokens[self.next].1.clone()
+    }
+
+    fn take(&mut self, token: &Token) -> bool {
+        let found = self.peek() == token;
+        self.next += usize::from(found);
+        found
+    }
+
+    /// A node that runs from `start` to the end of the last token taken.
+    fn node(&self, start: usize, kind: SyntaxKind) -> Parsed {
+        let span = start..self.tokens[self.next - 1].1.end;
+        let depth = 1 + kind.parts().iter().map(|part| part.depth).max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return Err(ModelError::at(
+                self.text,
+                span,
+                Fault::Limit { what: "the formula's depth", limit: MAX_DEPTH },
+            ));
+        }
+        Ok(Syntax { kind, span, depth })
+    }
+
+    fn binary(&self, operator: Operator, left: Syntax, right: Syntax) -> Parsed {
+        self.node(left.span.start, SyntaxKind::Binary(operator, left.into(), right.into()))
+    }
+
+    fn disjunction(&mut self) -> Parsed {
+        self.joined(&Token::Or, SyntaxKind::Or, |parser| {
+            parser.joined(&Token::And, SyntaxKind::And, Self::chain)
+        })
+    }
+
+    fn joined(
+        &mut self,
+        word: &Token,
+        kind: fn(Vec<Syntax>) -> SyntaxKind,
+        part: fn(&mut Self) -> Parsed,
+    ) -> Parsed {
+        let first = part(self)?;
+        if self.peek() != word {
+            return Ok(first);
+        }
+        let mut parts = vec![first];
+        while self.take(word) {
+            parts.push(part(self)?);
+        }
+        self.node(parts[0].span.start, kind(parts))
+    }
+
+    fn chain(&mut self) -> Parsed {
+        let first = self.sum()?;
+        let mut rest = Vec::new();
+        while let &Token::Comparison(comparison) = self.peek() {
+            self.next += 1;
+            rest.push((comparison, self.sum()?));
+        }
+        if rest.is_empty() {
+            Ok(first)
+        } else {
+            self.node(first.span.start, SyntaxKind::Compare(first.into(), rest))
+        }
+    }
+
+    fn sum(&mut self) -> Parsed {
+        self.left_associative([Operator::Add, Operator::Subtract], |parser| {
+            parser.left_associative([Operator::Multiply, Operator::Divide], Self::signed)
+        })
+    }
+
+    fn left_associative(
+        &mut self,
+        operators: [Operator; 2],
+        operand: fn(&mut Self) -> Parsed,
+    ) -> Parsed {
+        let mut left = operand(self)?;
+        while let Some(&operator) =
+            operators.iter().find(|&&operator| self.take(&Token::Operator(operator)))
+        {
+            let right = operand(self)?;
+            left = self.binary(operator, left, right)?;
+        }
+        Ok(left)
+    }
+
+    /// Every recursion passes through here, so this is where nesting is counted.
+    fn signed(&mut self) -> Parsed {
+        if self.nesting == MAX_NESTING {
+            return Err(ModelError::at(
+                self.text,
+                self.span(),
+                Fault::Limit { what: "the depth of nesting", limit: MAX_NESTING },
+            ));
+        }
+        self.nesting += 1;
+        let start = self.span().start;
+        let syntax = if self.take(&Token::Operator(Operator::Subtract)) {
+            let operand = self.signed()?;
+            self.node(start, SyntaxKind::Negate(operand.into()))
+        } else if self.take(&Token::Operator(Operator::Add)) {
+            let operand = self.signed()?;
+            self.node(start, operand.kind)
+        } else {
+            self.power()
+        };
+        self.nesting -= 1;
+        syntax
+    }
+
+    fn power(&mut self) -> Parsed {
+        let base = self.atom()?;
+        let exponent = if self.take(&Token::Operator(Operator::Power)) {
+            self.signed()?
+        } else if let Token::Superscript { negative, digits } = self.peek().clone() {
+            let number = self.number(digits)?;
+            if negative {
+                self.node(number.span.start, SyntaxKind::Negate(number.into()))?
+            } else {
+                number
+            }
+        } else {
+            return Ok(base);
+        };
+        self.binary(Operator::Power, base, exponent)
+    }
+
+    fn number(&mut self, digits: String) -> Parsed {
+        let span = self.span();
+        if Decimal::parse(&digits).is_none() {
+            return Err(ModelError::at(self.text, span, Fault::BadNumber(digits)));
+        }
+        self.next += 1;
+        self.node(span.start, SyntaxKind::Number(digits))
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let start = self.span().start;
+        match self.peek().clone() {
+            Token::Number(digits) => self.number(digits),
+            Token::Name(name) => {
+                self.next += 1;
+                if *self.peek() != Token::Open(')') {
+                    return self.node(start, SyntaxKind::Name(name));
+                }
+                let arguments = self.arguments(&name)?;
+                self.node(start, SyntaxKind::Call(name, arguments))
+            }
+            Token::Open(closer) => {
+                let opening = self.next;
+                self.next += 1;
+                let inner = self.disjunction()?;
+                self.close(opening, closer)?;
+                self.node(start, inner.kind)
+            }
+            _ => Err(self.missing_operand()),
+        }
+    }
+
+    fn arguments(&mut self, name: &str) -> Result<Vec<Syntax>, ModelError> {
+        let opening = self.next;
+        self.next += 1;
+        let mut arguments = vec![self.disjunction()?];
+        let mut doubtful = None;
+        while *self.peek() == Token::Comma {
+            doubtful = doubtful.or_else(|| self.decimal_comma());
+            self.next += 1;
+            arguments.push(self.disjunction()?);
+        }
+        self.close(opening, ')')?;
+        // `max(0,5)` has its two arguments; one more than usual suggests a split number.
+        let usual = match name {
+            "if" => 3,
+            "min" | "max" | "atan2" | "past" | "window" | "memory" => 2,
+            _ => 1,
+        };
+        doubtful.filter(|_| arguments.len() > usual).map_or(Ok(arguments), Err)
+    }
+
+    fn close(&mut self, opening: usize, closer: char) -> Result<(), ModelError> {
+        match self.peek() {
+            Token::Close(found) if *found == closer => {
+                self.next += 1;
+                Ok(())
+            }
+            Token::End | Token::Close(_) => Err(ModelError::at(
+                self.text,
+                self.tokens[opening].1.clone(),
+                Fault::UnmatchedBracket,
+            )),
+            _ => Err(self.unexpected("a closing bracket")),
+        }
+    }
+
+    /// The error for the comma that is next, if digits touch it on both sides.
+    fn decimal_comma(&self) -> Option<ModelError> {
+        match self.tokens.get(self.next.checked_sub(1)?..self.next + 2)? {
+            [(Token::Number(whole), left), (Token::Comma, _), (Token::Number(fraction), right)]
+                if left.end + 1 == right.start =>
+            {
+                let help = format!(
+                    "write `{whole}.{fraction}`, or put a space after a comma between arguments"
+                );
+                Some(
+                    ModelError::at(self.text, left.start..right.end, Fault::DecimalComma)
+                        .advise(help),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn missing_operand(&self) -> ModelError {
+        if let [.., (Token::Name(name), left), (Token::Operator(operator), star)] =
+            &self.tokens[..self.next]
+            && matches!(operator, Operator::Multiply | Operator::Power)
+            && self.text.as_str()[star.clone()].contains(['*', '∗'])
+        {
+            return ModelError::at(
+                self.text,
+                left.start..star.end,
+                Fault::StarForEquilibrium(name.clone()),
+            )
+            .advise(format!("write `{name}_star` for the value at the equilibrium"));
+        }
+        ModelError::at(self.text, self.span(), Fault::Expected("a number, a name or a bracket"))
+    }
+
+    /// The error for a token that follows a complete formula.
+    fn unexpected(&self, expected: &'static str) -> ModelError {
+        let here = self.span();
+        let (previous, before) = &self.tokens[self.next - 1];
+        match self.peek() {
+            Token::Number(_) | Token::Name(_) | Token::Open(_) => {
+                let source = self.text.as_str();
+                let (left, right) = (&source[before.clone()], &source[here.clone()]);
+                let help = match previous {
+                    Token::Name(name) if crate::Function::named(name).is_some() => {
+                        format!("write `{name}(…)` with round brackets")
+                    }
+                    _ => format!("write `{left}*{right}`"),
+                };
+                ModelError::at(self.text, before.start..here.end, Fault::MissingOperator)
+                    .advise(help)
+            }
+            Token::Close(_) => ModelError::at(self.text, here, Fault::UnmatchedBracket),
+            _ => self
+                .decimal_comma()
+                .unwrap_or_else(|| ModelError::at(self.text, here, Fault::Expected(expected))),
+        }
+    }
+}
