@@ -1,5 +1,18 @@
 //! What a check produces: plain data that the terminal, JSON, tests and the report all read.
 
+mod claim;
+mod document;
 mod evidence;
+mod join;
+mod number;
+mod paper;
+mod plot;
+mod thinning;
 
+pub use claim::{AssertionRecord, ClaimResult, Correction, StatementRecord, VariableRecord};
+pub use document::{ErrorRecord, ReadError, Results};
 pub use evidence::{Assignment, Evidence, Quantity, SearchRecord, Verdict};
+pub use join::JoinError;
+pub use number::significant;
+pub use paper::{FigureResult, ModelRecord, PaperResult};
+pub use plot::{Axis, Curve, Direction, Mark, Plot, Point, Region, Stroke, Tone};

@@ -1,0 +1,211 @@
+//! One claim as it was written, and what became of it.
+
+use lagproof_model::Text;
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::{Assignment, Evidence, FigureResult, Verdict};
+use crate::fixture::{Expect, Fixture, Histories, Node, Severity, Statement, Value};
+
+/// A claim with its verdict.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ClaimResult {
+    /// The id of its paper.
+    pub paper: String,
+    /// Its id within the paper.
+    pub id: String,
+    /// The verdict and what it rests on.
+    #[serde(flatten)]
+    pub evidence: Evidence,
+    /// Whether it holds or, under `expect: refuted`, is refuted and any correction holds.
+    pub as_expected: bool,
+    /// Its place among the fixture's claims, from 0.
+    #[serde(default)]
+    pub position: usize,
+    /// What the fixture wrote.
+    #[serde(flatten)]
+    pub statement: StatementRecord,
+    /// The outcome that the fixture expects.
+    #[serde(default)]
+    pub expect: Expect,
+    /// How much its refutation matters, as the fixture labels it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub severity: Option<Severity>,
+    /// What the fixture offers in its place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub correction: Option<Correction>,
+    /// A command for a POSIX shell that checks it again, at the witness if there is one.
+    #[serde(default)]
+    pub replay: String,
+    /// A picture of the claim or of its witness.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figure: Option<FigureResult>,
+}
+
+/// The statement that replaces a refuted one, with its own verdict.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Correction {
+    /// The verdict and what it rests on.
+    #[serde(flatten)]
+    pub evidence: Evidence,
+    /// What the fixture wrote, with the inherited keys filled in.
+    #[serde(flatten)]
+    pub statement: StatementRecord,
+}
+
+/// A statement in the fixture's own words, under the fixture's keys.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct StatementRecord {
+    /// The place in the paper.
+    #[serde(rename = "where", skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
+    /// The statement in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub says: Option<String>,
+    /// A remark.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+    /// The name of its model.
+    pub model: String,
+    /// The parameters that it changes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub with: Vec<Assignment>,
+    /// The histories that it changes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub history: Vec<Assignment>,
+    /// The starting values that it changes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub initial: Vec<Assignment>,
+    /// A point near the equilibrium meant.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub at: Vec<Assignment>,
+    /// The variables that it ranges over.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub for_all: Vec<VariableRecord>,
+    /// The hypotheses.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assuming: Vec<String>,
+    /// The histories that it is about.
+    pub histories: Histories,
+    /// The tolerance that replaces the printed digits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<String>,
+    /// What is asserted.
+    pub assertion: AssertionRecord,
+}
+
+/// A name under `for_all` and the ends of its range.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct VariableRecord {
+    /// The parameter or new variable.
+    pub name: String,
+    /// The lower end.
+    pub low: String,
+    /// The upper end.
+    pub high: String,
+}
+
+/// An assertion as written.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct AssertionRecord {
+    /// Its key, such as `hopf`.
+    pub kind: String,
+    /// The value under that key. Every scalar is a string, so that `0.6480` keeps its zero.
+    pub written: Json,
+}
+
+impl ClaimResult {
+    /// `paper/id`, the name of its test.
+    pub fn name(&self) -> String {
+        format!("{}/{}", self.paper, self.id)
+    }
+
+    /// How the outcome departs from the expected one, if it does.
+    pub fn surprise(&self) -> Option<String> {
+        let verdict = self.evidence.verdict;
+        let correction = self.correction.as_ref().map(|correction| correction.evidence.verdict);
+        match self.expect {
+            Expect::Holds if verdict.holds() => None,
+            Expect::Holds => Some(format!("expected to hold, but it is {}", verdict.name())),
+            Expect::Refuted if verdict == Verdict::Refuted => correction
+                .filter(|verdict| !verdict.holds())
+                .map(|verdict| format!("refuted, but its correction is {}", verdict.name())),
+            Expect::Refuted => {
+                Some(format!("expected to be refuted, but it is {}", verdict.name()))
+            }
+        }
+    }
+}
+
+impl StatementRecord {
+    /// The words of `statement`, which is one of `fixture`'s.
+    pub fn new(fixture: &Fixture, statement: &Statement) -> Self {
+        let scenario = &statement.scenario;
+        let for_all = statement.for_all.iter().map(|variable| VariableRecord {
+            name: variable.name.to_string(),
+            low: variable.range.low.to_string(),
+            high: variable.range.high.to_string(),
+        });
+        Self {
+            place: statement.place.clone(),
+            says: statement.says.clone(),
+            note: statement.note.clone(),
+            model: fixture.models[scenario.model].name.to_string(),
+            with: assignments(&scenario.with),
+            history: assignments(&scenario.history),
+            initial: assignments(&scenario.initial),
+            at: assignments(&scenario.at),
+            for_all: for_all.collect(),
+            assuming: statement.assuming.iter().map(Text::to_string).collect(),
+            histories: statement.histories,
+            within: statement.within.as_ref().map(Text::to_string),
+            assertion: AssertionRecord {
+                kind: statement.assertion.key.to_string(),
+                written: written(&statement.assertion.node),
+            },
+        }
+    }
+}
+
+impl std::fmt::Display for AssertionRecord {
+    /// One line of YAML in flow style.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}: {}", self.kind, flow(&self.written))
+    }
+}
+
+fn flow(value: &Json) -> String {
+    match value {
+        Json::String(text) => text.trim().to_owned(),
+        Json::Array(items) => {
+            format!("[{}]", items.iter().map(flow).collect::<Vec<_>>().join(", "))
+        }
+        Json::Object(entries) => {
+            let entries = entries.iter().map(|(key, value)| format!("{key}: {}", flow(value)));
+            format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+        }
+        other => other.to_string(),
+    }
+}
+
+pub(super) fn assignments(pairs: &[(Text, Text)]) -> Vec<Assignment> {
+    let pairs = pairs.iter();
+    pairs
+        .map(|(name, value)| Assignment { name: name.to_string(), value: value.to_string() })
+        .collect()
+}
+
+fn written(node: &Node) -> Json {
+    match node.value() {
+        Value::Missing => Json::Null,
+        Value::Scalar(text) => text.as_str().into(),
+        Value::List(items) => items.iter().map(written).collect(),
+        Value::Map(entries) => {
+            entries.iter().map(|(key, node)| (key.to_string(), written(node))).collect()
+        }
+    }
+}
