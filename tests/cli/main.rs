@@ -1,0 +1,4 @@
+//! The command line and the files that ship with it, tried as a user would.
+
+mod shipped;
+mod support;
