@@ -1,0 +1,120 @@
+//! Finds the jumps and kinks of a history.
+
+use crate::equation::{Equation, side};
+
+/// How many equal parts a stretch of history is cut into in search of changes of sign.
+const SAMPLES: usize = 2048;
+
+/// A jump or kink, between two times that are as close as `f64` allows.
+#[derive(Clone, Copy)]
+pub(crate) struct Jump {
+    pub before: f64,
+    pub after: f64,
+}
+
+/// A stretch of the history in which it is smooth.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    pub from: f64,
+    pub to: f64,
+}
+
+pub(crate) struct HistoryJumps {
+    start: f64,
+    /// In order of time, and complete from `searched_from` to the start.
+    jumps: Vec<Jump>,
+    searched_from: f64,
+    values: Vec<f64>,
+}
+
+impl HistoryJumps {
+    pub(crate) fn new(start: f64, switches: usize) -> Self {
+        Self { start, jumps: Vec::new(), searched_from: start, values: vec![0.0; switches] }
+    }
+
+    pub(crate) fn all(&self) -> &[Jump] {
+        &self.jumps
+    }
+
+    /// Whether there may be jumps after `time` that have not been looked for.
+    pub(crate) fn is_unsearched(&self, time: f64) -> bool {
+        !self.values.is_empty() && time < self.searched_from && time.is_finite()
+    }
+
+    /// The smooth stretch around `time`, or `None` from the start on.
+    pub(crate) fn stretch_at(&self, time: f64) -> Option<Stretch> {
+        let next = self.jumps.partition_point(|jump| jump.after <= time);
+        (time < self.start).then(|| Stretch {
+            from: next.checked_sub(1).map_or(f64::NEG_INFINITY, |last| self.jumps[last].after),
+            to: self.jumps.get(next).map_or(self.start, |jump| jump.before),
+        })
+    }
+
+    /// Extends the search back to `time`.
+    pub(crate) fn search_back_to(&mut self, equation: &mut impl Equation, time: f64) {
+        if !self.is_unsearched(time) {
+            return;
+        }
+        let span = self.searched_from - time;
+        let mut later = self.searched_from;
+        for sample in (0..SAMPLES).rev() {
+            let earlier = time + span * (sample as f64 / SAMPLES as f64);
+            for switch in 0..self.values.len() {
+                self.search_between(equation, switch, earlier, later);
+            }
+            later = earlier;
+        }
+        self.searched_from = time;
+        self.jumps.sort_by(|a, b| a.after.total_cmp(&b.after));
+        self.merge_neighbours(span);
+    }
+
+    fn search_between(&mut self, equation: &mut impl Equation, switch: usize, from: f64, to: f64) {
+        let mut side_at = |time| {
+            equation.history_switches(time, &mut self.values);
+            side(self.values[switch])
+        };
+        let (first, last) = (side_at(from), side_at(to));
+        if first == last {
+            return;
+        }
+        // The function may be zero for a while, so the two ends of the change are found apart.
+        let leaves = bisect(from, to, |time| side_at(time) != first);
+        let arrives = bisect(from, to, |time| side_at(time) == last);
+        self.jumps.extend([leaves, arrives]);
+    }
+
+    /// Joins jumps that only rounding keeps apart, so that no look-up reads the sliver between.
+    fn merge_neighbours(&mut self, span: f64) {
+        self.jumps.dedup_by(|later, earlier| {
+            let near =
+                later.before - earlier.after <= 16.0 * f64::EPSILON * span.max(later.after.abs());
+            if near {
+                earlier.before = earlier.before.min(later.before);
+                earlier.after = later.after;
+            }
+            near
+        });
+    }
+}
+
+/// Narrows down where `has_changed` turns true, given that it is false at `before` and true at `after`.
+pub(crate) fn bisect(
+    mut before: f64,
+    mut after: f64,
+    mut has_changed: impl FnMut(f64) -> bool,
+) -> Jump {
+    // Near zero, floats are dense enough for a thousand halvings that gain nothing.
+    for _ in 0..64 {
+        let middle = before + 0.5 * (after - before);
+        if middle <= before || middle >= after {
+            break;
+        }
+        if has_changed(middle) {
+            after = middle;
+        } else {
+            before = middle;
+        }
+    }
+    Jump { before, after }
+}

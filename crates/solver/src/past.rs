@@ -1,0 +1,99 @@
+//! The computed solution, as one polynomial per step and state.
+
+use crate::polynomial::Polynomial;
+
+#[derive(Clone, Copy)]
+struct Piece {
+    start: f64,
+    /// One over the step that the polynomials were made for. An event may end a piece sooner.
+    inverse_step: f64,
+}
+
+/// The polynomials of one step, and a place in it.
+pub(crate) struct Place<'a> {
+    pub polynomials: &'a [Polynomial],
+    pub fraction: f64,
+    pub inverse_step: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Past {
+    dimension: usize,
+    /// Never empty: it begins with a piece of no length that holds the initial values.
+    pieces: Vec<Piece>,
+    polynomials: Vec<Polynomial>,
+    /// How many pieces have been dropped; cursors count these too.
+    dropped: usize,
+}
+
+impl Past {
+    pub(crate) fn new(start: f64, initial: &[f64]) -> Self {
+        Self {
+            dimension: initial.len(),
+            pieces: vec![Piece { start, inverse_step: 0.0 }],
+            polynomials: initial.iter().map(|&value| Polynomial::line(value, 0.0)).collect(),
+            dropped: 0,
+        }
+    }
+
+    pub(crate) fn push(&mut self, start: f64, step: f64, polynomials: &[Polynomial]) {
+        self.pieces.push(Piece { start, inverse_step: 1.0 / step });
+        self.polynomials.extend_from_slice(polynomials);
+    }
+
+    pub(crate) fn earliest(&self) -> f64 {
+        self.pieces[0].start
+    }
+
+    /// Whether `time` lies in a part that has been dropped.
+    pub(crate) fn has_forgotten(&self, time: f64) -> bool {
+        self.dropped > 0 && time < self.earliest()
+    }
+
+    /// The place of `anchor + offset`, found by walking from `cursor`.
+    ///
+    /// The sum is never formed, as late in a long run it would round away digits of the offset.
+    #[inline]
+    pub(crate) fn walk(&self, cursor: &mut usize, anchor: f64, offset: f64) -> Place<'_> {
+        let since = |piece: &Piece| (anchor - piece.start) + offset;
+        let mut index = cursor.saturating_sub(self.dropped);
+        while self.pieces.get(index + 1).is_some_and(|next| since(next) >= 0.0) {
+            index += 1;
+        }
+        while since(&self.pieces[index]) < 0.0 && index > 0 {
+            index -= 1;
+        }
+        *cursor = index + self.dropped;
+        self.place(index, since(&self.pieces[index]))
+    }
+
+    /// The place of `time`, found by bisection unless it is in the last step.
+    pub(crate) fn find(&self, time: f64) -> Place<'_> {
+        let mut index = self.pieces.len() - 1;
+        if time < self.pieces[index].start {
+            index = self.pieces.partition_point(|piece| piece.start <= time).saturating_sub(1);
+        }
+        self.place(index, time - self.pieces[index].start)
+    }
+
+    #[inline]
+    fn place(&self, index: usize, since: f64) -> Place<'_> {
+        let inverse_step = self.pieces[index].inverse_step;
+        Place {
+            polynomials: &self.polynomials[index * self.dimension..][..self.dimension],
+            fraction: if since > 0.0 { since * inverse_step } else { 0.0 },
+            inverse_step,
+        }
+    }
+
+    /// Drops pieces that end before `time`, but leaves `at_least`. Half go at once, so that moving
+    /// the rest costs a constant per step.
+    pub(crate) fn forget_before(&mut self, time: f64, at_least: usize) {
+        let half = self.pieces.len() / 2;
+        if half >= at_least && self.pieces[half].start < time {
+            self.pieces.drain(..half);
+            self.polynomials.drain(..half * self.dimension);
+            self.dropped += half;
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! Takes one step: chooses its length, tries it until it passes, and records it.
+
+mod control;
+
+use crate::accuracy::Accuracy;
+use crate::breakpoints::{Breakpoint, Breakpoints};
+use crate::equation::{Equation, Layout, Scale};
+use crate::error::SolveError;
+use crate::evaluator::Evaluator;
+use crate::events::Events;
+use crate::options::Options;
+use crate::scheme::{Scheme, Trial};
+
+/// How many steps of the past are always kept. A variable delay may grow without warning, so it
+/// gets more, and a multiple of its longest value so far.
+const KEPT_STEPS: usize = 32;
+const KEPT_STEPS_FOR_VARIABLE_DELAYS: usize = 4096;
+const KEPT_VARIABLE_LAGS: f64 = 4.0;
+
+pub(crate) struct Stepper<E> {
+    pub evaluator: Evaluator<E>,
+    pub accuracy: Accuracy,
+    pub scheme: Scheme,
+    pub options: Options,
+    breakpoints: Breakpoints,
+    events: Events,
+    /// The step that error control asks for next; zero until the first is chosen.
+    proposal: f64,
+    /// The length and error of the last step, if no breaking point came after it.
+    last: Option<Accepted>,
+    /// Whether the evaluator's rates and sides belong to its time and state.
+    is_prepared: bool,
+    /// The order of the breaking point at the current time, until its echoes are scheduled.
+    pending_order: Option<u8>,
+    /// How many events in a row came with next to no time between them.
+    chatter: usize,
+    steps_since_noise: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Accepted {
+    step: f64,
+    error: f64,
+}
+
+impl<E: Equation> Stepper<E> {
+    pub(crate) fn new(mut equation: E, layout: &Layout, options: Options) -> Self {
+        let mut breakpoints = Breakpoints::new(layout.start, &layout.delays);
+        let mut events = Events::new(layout);
+        events.schedule_history(&mut equation, &mut breakpoints);
+        let mut read = layout.delays.iter().flat_map(|delay| &delay.states);
+        let jumps =
+            read.any(|&state| equation.history(state, layout.start) != layout.initial[state]);
+        let evaluator = Evaluator::new(equation, layout);
+        Self {
+            accuracy: Accuracy::new(options.tolerance, &layout.scales, &layout.initial),
+            scheme: Scheme::new(options.method, &evaluator),
+            evaluator,
+            options,
+            breakpoints,
+            events,
+            proposal: 0.0,
+            last: None,
+            is_prepared: false,
+            pending_order: Some(if jumps { 0 } else { 1 }),
+            chatter: 0,
+            steps_since_noise: 0,
+        }
+    }
+
+    /// Takes one step, which ends at `limit` at the latest.
+    pub(crate) fn step(&mut self, limit: f64) -> Result<(), SolveError> {
+        self.forget();
+        self.prepare()?;
+        let mut aim = limit;
+        let mut rejections = 0;
+        loop {
+            self.check_budget()?;
+            let end = self.choose_end(aim);
+            self.evaluator.step = end - self.evaluator.time;
+            (self.evaluator.fault, self.evaluator.forgotten) = (None, None);
+            let is_smooth = self.last.is_some() && rejections < 2;
+            let trial = self.scheme.attempt(&mut self.evaluator, &self.accuracy, is_smooth);
+            let trial = trial.filter(|trial| {
+                trial.error.is_finite()
+                    && self.evaluator.result.iter().all(|value| value.is_finite())
+            });
+            if let Some(trial) = trial.filter(|trial| trial.error <= 1.0) {
+                return self.accept(trial, end, rejections > 0);
+            }
+            rejections += 1;
+            aim = self.reject(trial, end, rejections).unwrap_or(limit);
+            if self.proposal < self.shortest_step() && !self.rescue() {
+                return self.give_up(limit);
+            }
+        }
+    }
+
+    pub(crate) fn correct(&mut self, state: usize, coordinate: f64) {
+        self.evaluator.state[state] = coordinate;
+        self.is_prepared = false;
+    }
+
+    pub(crate) fn longest_lag(&self) -> f64 {
+        self.breakpoints.longest_lag().max(self.events.longest_lag)
+    }
+
+    /// Brings the sides and rates up to date, and passes on a breaking point at the current time.
+    fn prepare(&mut self) -> Result<(), SolveError> {
+        let time = self.evaluator.time;
+        if self.pending_order.is_some() || self.events.count() > 0 {
+            let changed = self.events.settle(&mut self.evaluator, &mut self.breakpoints)?;
+            if let Some(order) = self.pending_order.take().into_iter().chain(changed).min() {
+                self.breakpoints.pass(Breakpoint { time, order });
+                self.breakpoints.reach(time);
+                self.evaluator.work.breakpoints += u64::from(self.proposal > 0.0);
+                (self.is_prepared, self.last) = (false, None);
+            }
+        }
+        if !self.is_prepared {
+            let evaluator = &mut self.evaluator;
+            let (state, mut rates) =
+                (std::mem::take(&mut evaluator.state), std::mem::take(&mut evaluator.rates));
+            evaluator.fault = None;
+            evaluator.evaluate(0.0, &state, &mut rates);
+            (evaluator.state, evaluator.rates) = (state, rates);
+            if let Some(state) = evaluator.fault {
+                return Err(SolveError::NotFinite { time, state });
+            }
+            self.is_prepared = true;
+        }
+        if self.proposal == 0.0 {
+            self.proposal = self.first_step();
+        }
+        Ok(())
+    }
+
+    fn relative_rate(&self, state: usize) -> f64 {
+        match self.accuracy.scales[state] {
+            Scale::Linear => self.evaluator.rates[state] / self.evaluator.state[state],
+            Scale::Logarithmic => self.evaluator.rates[state],
+        }
+    }
+
+    fn shortest_step(&self) -> f64 {
+        (4.0 * f64::EPSILON * self.evaluator.time.abs()).max(1e-200)
+    }
+
+    fn check_budget(&self) -> Result<(), SolveError> {
+        let (work, steps) = (&self.evaluator.work, self.options.max_steps);
+        if work.steps + work.rejected >= steps {
+            return Err(SolveError::StepBudget { time: self.evaluator.time, steps });
+        }
+        Ok(())
+    }
+
+    fn measure_noise(&mut self) {
+        self.accuracy.measure_noise(&mut self.evaluator);
+        self.steps_since_noise = 0;
+    }
+
+    /// An equation may be too stiff for any explicit step that the time can resolve.
+    fn rescue(&mut self) -> bool {
+        let changed = self.scheme.turn_stiff(&self.evaluator);
+        if changed {
+            self.proposal = 1e3 * self.shortest_step();
+        }
+        changed
+    }
+
+    /// Names the reason why no step passes; but a limit within rounding is still reached, since a
+    /// solution may exist up to the very time at which its equation leaves its domain.
+    fn give_up(&mut self, limit: f64) -> Result<(), SolveError> {
+        let time = self.evaluator.time;
+        if let Some(state) =
+            (0..self.evaluator.state.len()).find(|&state| self.is_blowing_up(state))
+        {
+            return Err(SolveError::BlowUp { time, state });
+        }
+        let Some(state) = self.evaluator.fault else {
+            return Err(SolveError::StepUnderflow { time, step: self.proposal });
+        };
+        if limit - time > 1e3 * self.shortest_step() {
+            return Err(SolveError::NotFinite { time, state });
+        }
+        self.evaluator.step = limit - time;
+        self.evaluator.predict(false);
+        self.cut_at(limit);
+        self.record(limit);
+        self.proposal = self.shortest_step();
+        Ok(())
+    }
+
+    fn is_blowing_up(&self, state: usize) -> bool {
+        let size = self.accuracy.scales[state].value(self.evaluator.state[state]).abs();
+        let growth = self.relative_rate(state);
+        growth > 0.0 && (size > 1e290 || (size > 10.0 && growth * self.shortest_step() > 1e-6))
+    }
+
+    fn accept(&mut self, trial: Trial, mut end: f64, was_rejected: bool) -> Result<(), SolveError> {
+        let (time, step) = (self.evaluator.time, self.evaluator.step);
+        if let Some(wanted) = self.evaluator.forgotten {
+            return Err(SolveError::PastForgotten { time, wanted });
+        }
+        self.is_prepared = self.scheme.final_rates(&mut self.evaluator.rates);
+        if self.events.count() > 0 {
+            let event = self.events.first(&mut self.evaluator, &mut self.breakpoints, end);
+            if let Some(event) = event {
+                end = event;
+                self.cut_at(end);
+            }
+            let is_immediate = end - time <= 1e-11 * self.proposal.max(time.abs());
+            self.chatter =
+                if is_immediate { self.chatter + usize::from(event.is_some()) } else { 0 };
+            if self.chatter > 16 + 4 * self.events.count() {
+                return Err(SolveError::SolutionEnds { time });
+            }
+        }
+        self.propose(trial, was_rejected);
+        self.record(end);
+        self.scheme.review(trial, &self.evaluator);
+        self.steps_since_noise = self.steps_since_noise.saturating_add(1);
+        if self.steps_since_noise >= 4 && self.accuracy.leans_on_noise(&self.evaluator.state, step)
+        {
+            self.measure_noise();
+        }
+        Ok(())
+    }
+
+    fn cut_at(&mut self, end: f64) {
+        let evaluator = &mut self.evaluator;
+        let fraction = (end - evaluator.time) / evaluator.step;
+        for (value, course) in evaluator.result.iter_mut().zip(&evaluator.trial) {
+            *value = course.value(fraction);
+        }
+        self.is_prepared = false;
+    }
+
+    fn record(&mut self, end: f64) {
+        let evaluator = &mut self.evaluator;
+        evaluator.past.push(evaluator.time, evaluator.step, &evaluator.trial);
+        std::mem::swap(&mut evaluator.state, &mut evaluator.result);
+        evaluator.time = end;
+        evaluator.work.steps += 1;
+        evaluator.work.stiff_steps += u64::from(self.scheme.is_stiff());
+        self.pending_order = self.breakpoints.reach(end);
+    }
+
+    fn forget(&mut self) {
+        let constant = self.breakpoints.longest_lag();
+        let reach =
+            constant.max(KEPT_VARIABLE_LAGS * self.events.longest_lag).max(self.options.keep);
+        let at_least = if self.events.has_variable_delays() {
+            KEPT_STEPS_FOR_VARIABLE_DELAYS
+        } else {
+            KEPT_STEPS
+        };
+        self.evaluator.past.forget_before(self.evaluator.time - reach, at_least);
+        self.breakpoints.forget_before(self.evaluator.past.earliest());
+    }
+}

@@ -1,0 +1,8 @@
+//! The solver, through its closure front.
+
+mod accuracy;
+mod delays;
+mod failures;
+mod problems;
+mod stiffness;
+mod work;
