@@ -1,1 +1,2 @@
 //! Equilibria, characteristic roots, crossings and cycles of delay differential equations.
+pub mod simulation;

@@ -1,0 +1,186 @@
+//! Solutions of a [`System`].
+//!
+//! A [`Simulation`] is prepared once and started many times. A state whose rate is `x*g` and
+//! whose start is positive is integrated as `ln x`, so it stays positive however small it gets.
+//!
+//! ```
+//! use lagproof_analysis::simulation::{Options, Simulation};
+//! use lagproof_model::{Model, ModelSource, Setting};
+//!
+//! let source = ModelSource::default().equation("x'", "r*x*(1 - x(t - 1))").past("x", "1/2");
+//! let scope = Model::new(&source)?.scope(&Setting::default().freeing("r"))?;
+//! let simulation = Simulation::new(scope.system());
+//! let mut run = simulation.start(&[5.0], Options::default())?;
+//! run.advance_to(10.0)?;
+//! assert!((run.ln_value(0) + 133.460523).abs() < 1e-5);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod diagnosis;
+mod equation;
+mod error;
+mod estimate;
+mod history;
+mod kernels;
+mod lowering;
+mod past;
+mod program;
+mod quadrature;
+mod run;
+mod wide;
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use lagproof_model::{Expr, Kernel, System, Tape};
+use lagproof_solver::{Delay, Lag, Layout, Scale, Solver};
+
+pub use error::SimulationError;
+pub use estimate::Estimate;
+pub use history::History;
+pub use lagproof_solver::{Method, Options, SolveError, Work};
+pub use run::Run;
+
+use equation::Compiled;
+use kernels::Kernels;
+use past::{Past, PastFormulas};
+use program::{DelayGroup, Program, Variant};
+
+/// A system made ready to be solved, from any thread, for any values of its constants.
+pub struct Simulation {
+    system: System,
+    groups: Vec<DelayGroup>,
+    /// The start, then each group's delay; a variable delay is undefined here.
+    times: Tape,
+    /// For each visible state, `x'/x` if `ln x` is a fit coordinate.
+    per_capita: Vec<Option<Expr>>,
+    past: PastFormulas,
+    kernels: Kernels,
+    /// Compiled on first use, since most searches meet one variant only.
+    programs: RwLock<Vec<Arc<Program>>>,
+}
+
+impl Simulation {
+    /// Prepares a system.
+    pub fn new(system: &System) -> Self {
+        let groups = DelayGroup::all(system);
+        let delays = groups.iter().map(|group| group.delay.clone());
+        let times: Vec<Expr> = [system.start()].into_iter().chain(delays).collect();
+        Self {
+            system: system.clone(),
+            times: Tape::new(&times, &system.constants()),
+            groups,
+            per_capita: (0..system.states().len())
+                .map(|state| lowering::tame_per_capita_rate(system, state))
+                .collect(),
+            past: PastFormulas::new(system),
+            kernels: Kernels::new(system),
+            programs: RwLock::default(),
+        }
+    }
+
+    /// The system that is solved.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// Whether a state is a population: its rate is `x*g`, so it never changes sign.
+    pub fn is_population(&self, state: usize) -> bool {
+        self.per_capita.get(state).is_some_and(Option::is_some)
+    }
+
+    /// Starts from the system's own history. `constants` are the values of
+    /// [`System::constants`]; those that no formula uses may be left off the end.
+    pub fn start(&self, constants: &[f64], options: Options) -> Result<Run<'_>, SimulationError> {
+        self.start_from(constants, History::own(), options)
+    }
+
+    /// Starts from any history.
+    pub fn start_from<'a>(
+        &'a self,
+        constants: &[f64],
+        history: History<'a>,
+        options: Options,
+    ) -> Result<Run<'a>, SimulationError> {
+        let times = self.times.eval(constants);
+        let start = history.start.unwrap_or(times[0]);
+        let delays = self.delays(start, &times[1..])?;
+        let past = Past::new(&self.past, constants, history, start);
+        let mut layout = Layout::new(start, Vec::new());
+        for state in 0..self.system.states().len() {
+            let scale = self.scale(state, &past, &delays);
+            layout.scales.push(scale);
+            layout.initial.push(self.initial(state, scale, &past)?);
+        }
+        let averages = self.kernels.at(constants);
+        for hidden in 0..self.system.kernels().len() {
+            layout.scales.push(Scale::Linear);
+            layout.initial.push(averages.initial(
+                &self.system,
+                hidden,
+                &past,
+                options.tolerance,
+            )?);
+        }
+        let program = self.program(Variant {
+            scales: layout.scales.clone(),
+            vanished: averages.vanished_windows(&self.system),
+        });
+        layout.delays = delays;
+        let equation = Compiled::new(program, layout, past, constants);
+        Ok(Run::new(self, Solver::new(equation, options)?, averages, options.tolerance))
+    }
+
+    fn delays(&self, start: f64, lags: &[f64]) -> Result<Vec<Delay>, SimulationError> {
+        let delay = |(group, &lag): (&DelayGroup, &f64)| {
+            if group.is_constant && !(0.0..f64::INFINITY).contains(&lag) {
+                return Err(group.negative(&self.system, start, lag));
+            }
+            Ok(Delay {
+                lag: if group.is_constant { Lag::Constant(lag) } else { Lag::Variable },
+                states: group.lookups.iter().map(|&at| self.system.lookups()[at].state).collect(),
+            })
+        };
+        self.groups.iter().zip(lags).map(delay).collect()
+    }
+
+    /// `ln x` needs a positive start, and a history that is not negative wherever it is read.
+    fn scale(&self, state: usize, past: &Past<'_>, delays: &[Delay]) -> Scale {
+        let reading = delays.iter().filter(|delay| delay.states.contains(&state));
+        let reach = reading.fold(0.0_f64, |reach, delay| match delay.lag {
+            Lag::Constant(lag) => reach.max(lag),
+            Lag::Variable => f64::INFINITY,
+        });
+        let fits = self.is_population(state)
+            && past.initial(state, Scale::Logarithmic).is_finite()
+            && (reach == 0.0 || past.is_never_negative(state, reach));
+        if fits { Scale::Logarithmic } else { Scale::Linear }
+    }
+
+    fn initial(&self, state: usize, scale: Scale, past: &Past<'_>) -> Result<f64, SimulationError> {
+        let coordinate = past.initial(state, scale);
+        if coordinate.is_finite() {
+            return Ok(coordinate);
+        }
+        Err(diagnosis::bad_history(&self.system, past, state, past.start()))
+    }
+
+    fn program(&self, variant: Variant) -> Arc<Program> {
+        let programs = self.programs.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = programs.iter().find(|program| program.variant == variant) {
+            return Arc::clone(known);
+        }
+        drop(programs);
+        let program = Arc::new(Program::new(&self.system, &self.groups, &self.per_capita, variant));
+        self.programs.write().unwrap_or_else(PoisonError::into_inner).push(Arc::clone(&program));
+        program
+    }
+}
+
+/// A window's width, or a memory's rate.
+fn kernel_constant(kernel: &Kernel) -> Expr {
+    match kernel {
+        Kernel::Memory { rate, .. } => rate.clone(),
+        Kernel::Window { width, .. } => width.clone(),
+        _ => 0.into(),
+    }
+}

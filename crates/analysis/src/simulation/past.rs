@@ -1,0 +1,162 @@
+//! Reads the states up to the start of a run.
+
+use lagproof_model::{Expr, Function, Interval, Scalar, System, Tape, Var};
+use lagproof_solver::Scale;
+
+use super::history::{History, convert};
+use super::lowering::switching_functions;
+
+/// How many parts a stretch of history is cut into to see that it is not negative.
+const SIGN_PARTS: u32 = 32;
+
+/// A formula in time and the constants.
+struct Formula {
+    value: Tape,
+    /// Compiled apart, so that `exp(-1000)` has a logarithm.
+    logarithm: Tape,
+    is_constant: bool,
+}
+
+impl Formula {
+    fn new(expr: &Expr, inputs: &[Var]) -> Self {
+        Self {
+            value: Tape::new(std::slice::from_ref(expr), inputs),
+            logarithm: Tape::new(&[expr.apply(Function::Ln)], inputs),
+            is_constant: !expr.uses(|var| var == Var::Time),
+        }
+    }
+
+    fn coordinate(&self, time: f64, constants: &[f64], scale: Scale) -> f64 {
+        let tape = if scale == Scale::Linear { &self.value } else { &self.logarithm };
+        tape.eval(&[&[time], constants].concat())[0]
+    }
+}
+
+/// The system's own history and initial values, compiled.
+pub(super) struct PastFormulas {
+    history: Vec<Option<Formula>>,
+    initial: Vec<Option<Formula>>,
+    switches: Tape,
+    switch_count: usize,
+}
+
+impl PastFormulas {
+    pub(super) fn new(system: &System) -> Self {
+        let inputs = [vec![Var::Time], system.constants()].concat();
+        let compile = |formulas: &[Option<Expr>]| {
+            formulas.iter().map(|expr| Some(Formula::new(expr.as_ref()?, &inputs))).collect()
+        };
+        let switches = switching_functions(system.history().iter().flatten());
+        Self {
+            history: compile(system.history()),
+            initial: compile(system.initial()),
+            switches: Tape::new(&switches, &inputs),
+            switch_count: switches.len(),
+        }
+    }
+}
+
+/// One run's past.
+#[derive(Clone)]
+pub(super) struct Past<'a> {
+    formulas: &'a PastFormulas,
+    constants: Vec<f64>,
+    history: History<'a>,
+    start: f64,
+}
+
+impl<'a> Past<'a> {
+    pub(super) fn new(
+        formulas: &'a PastFormulas,
+        constants: &[f64],
+        history: History<'a>,
+        start: f64,
+    ) -> Self {
+        Self { formulas, constants: constants.to_vec(), history, start }
+    }
+
+    pub(super) fn start(&self) -> f64 {
+        self.start
+    }
+
+    pub(super) fn constants(&self) -> &[f64] {
+        &self.constants
+    }
+
+    /// A hidden state's value at the start, if the history carries it.
+    pub(super) fn hidden(&self, hidden: usize) -> Option<f64> {
+        self.history.hidden.get(hidden).copied()
+    }
+
+    pub(super) fn is_missing(&self, state: usize) -> bool {
+        self.history.course.is_none() && self.formulas.history[state].is_none()
+    }
+
+    pub(super) fn is_constant(&self, state: usize) -> bool {
+        self.history.course.is_none()
+            && self.formulas.history[state].as_ref().is_none_or(|formula| formula.is_constant)
+    }
+
+    /// A state's coordinate at a time up to the start; NaN if it has none.
+    pub(super) fn coordinate(&self, state: usize, time: f64, scale: Scale) -> f64 {
+        let coordinate = match (&self.history.course, &self.formulas.history[state]) {
+            (Some(course), _) => course(state, time, scale),
+            (None, Some(formula)) => formula.coordinate(time, &self.constants, scale),
+            (None, None) => f64::NAN,
+        };
+        self.scaled(state, coordinate, scale)
+    }
+
+    pub(super) fn initial(&self, state: usize, scale: Scale) -> f64 {
+        match &self.formulas.initial[state] {
+            Some(formula) if self.history.course.is_none() => {
+                self.scaled(state, formula.coordinate(self.start, &self.constants, scale), scale)
+            }
+            _ => self.coordinate(state, self.start, scale),
+        }
+    }
+
+    fn scaled(&self, state: usize, coordinate: f64, scale: Scale) -> f64 {
+        match (self.history.factors.get(state), scale) {
+            (None, _) => coordinate,
+            (Some(factor), Scale::Linear) => coordinate * factor,
+            (Some(&factor), _) => coordinate + convert(factor, Scale::Linear, scale),
+        }
+    }
+
+    /// Whether the last `reach` of a state's history is nowhere negative: by interval arithmetic
+    /// for a formula, by samples for a function.
+    pub(super) fn is_never_negative(&self, state: usize, reach: f64) -> bool {
+        let edge = |part: u32| match part {
+            0 => self.start,
+            _ if reach.is_infinite() => self.start - 2_f64.powi(part as i32 - 12),
+            _ => self.start - reach * f64::from(part) / f64::from(SIGN_PARTS),
+        };
+        let has_logarithm = |time| !self.coordinate(state, time, Scale::Logarithmic).is_nan();
+        match (&self.history.course, &self.formulas.history[state]) {
+            (Some(_), _) => (0..=SIGN_PARTS).map(edge).all(has_logarithm),
+            (None, None) => true,
+            (None, Some(formula)) if formula.is_constant => has_logarithm(self.start),
+            (None, Some(formula)) => {
+                let constants = self.constants.iter().map(|&value| Interval::point(value));
+                let mut inputs: Vec<_> =
+                    [Interval::UNDEFINED].into_iter().chain(constants).collect();
+                let mut holds_on = |from, to| {
+                    inputs[0] = Interval::new(from, to);
+                    formula.value.eval(&inputs)[0].low() >= 0.0
+                };
+                holds_on(edge(SIGN_PARTS), self.start)
+                    || (0..SIGN_PARTS).all(|part| holds_on(edge(part + 1), edge(part)))
+            }
+        }
+    }
+
+    pub(super) fn switch_count(&self) -> usize {
+        if self.history.course.is_some() { 0 } else { self.formulas.switch_count }
+    }
+
+    /// Functions of time whose changes of sign mark the jumps and kinks of the history.
+    pub(super) fn switches(&self, time: f64) -> Vec<f64> {
+        self.formulas.switches.eval(&[&[time], &self.constants[..]].concat())
+    }
+}

@@ -1,0 +1,202 @@
+//! One solution in progress.
+
+use std::sync::Arc;
+
+use lagproof_solver::{Scale, SolveError, Solver, Work};
+
+use super::equation::Compiled;
+use super::history::{History, convert};
+use super::kernels::{Averages, plain_average};
+use super::{Simulation, SimulationError, diagnosis};
+
+/// A window is integrated afresh when its size has fallen by this factor, and after this many steps.
+const WINDOW_FALL: f64 = 8.0;
+const WINDOW_STEPS: u64 = 32;
+
+/// A solution that can be advanced for as long as the caller likes, in flat memory.
+///
+/// States are numbered as in [`System::rates`](lagproof_model::System::rates), hidden ones last.
+/// The last step and the longest delay can always be read; [`Options::keep`](super::Options::keep)
+/// keeps more. Methods that take a state panic if there is no such state.
+pub struct Run<'a> {
+    simulation: &'a Simulation,
+    solver: Solver<Compiled<'a>>,
+    averages: Averages<'a>,
+    windows: Vec<Window>,
+    tolerance: f64,
+}
+
+/// A window's rate fixes it only up to a constant, so its errors never decay unless corrected.
+struct Window {
+    hidden: usize,
+    width: f64,
+    /// The time and step count of the last correction, and the largest size since.
+    time: f64,
+    steps: u64,
+    peak: f64,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(
+        simulation: &'a Simulation,
+        solver: Solver<Compiled<'a>>,
+        averages: Averages<'a>,
+        tolerance: f64,
+    ) -> Self {
+        let system = &simulation.system;
+        let window = |hidden| {
+            let width = averages.width(system, hidden).filter(|&width| width > 0.0)?;
+            let peak = solver.value(system.states().len() + hidden).abs();
+            Some(Window { hidden, width, time: solver.time(), steps: 0, peak })
+        };
+        let windows = (0..system.kernels().len()).filter_map(window).collect();
+        Self { simulation, solver, averages, windows, tolerance }
+    }
+
+    /// Takes one step, which ends at `limit` at the latest; the limit may be infinite.
+    /// After an error, what was computed stays readable.
+    pub fn step(&mut self, limit: f64) -> Result<(), SimulationError> {
+        (self.solver.step(limit))
+            .map_err(|error| diagnosis::explain(self.simulation, self.solver.equation(), error))?;
+        (0..self.windows.len()).for_each(|window| self.correct_window(window));
+        Ok(())
+    }
+
+    /// Steps until `time` is reached exactly.
+    pub fn advance_to(&mut self, time: f64) -> Result<(), SimulationError> {
+        if !time.is_finite() {
+            return Err(SolveError::BadTime { time }.into());
+        }
+        while self.time() < time {
+            self.step(time)?;
+        }
+        Ok(())
+    }
+
+    fn correct_window(&mut self, index: usize) {
+        let Window { hidden, width, time, steps, peak } = self.windows[index];
+        let state = self.simulation.system.states().len() + hidden;
+        let size = self.value(state).abs();
+        let is_old = self.time() > time + width && self.work().steps >= steps + WINDOW_STEPS;
+        if !is_old && size * WINDOW_FALL >= peak {
+            self.windows[index].peak = peak.max(size);
+            return;
+        }
+        let average = {
+            let read = |state, time| self.value_at(state, time).unwrap_or(f64::NAN);
+            let mut integrand = self.averages.integrand(hidden, self.constants(), &read);
+            plain_average(&mut integrand, self.time(), width, self.tolerance)
+        };
+        if let Some(average) = average {
+            self.solver.correct(state, average);
+        }
+        let (time, steps, peak) = (self.time(), self.work().steps, self.value(state).abs());
+        self.windows[index] = Window { hidden, width, time, steps, peak };
+    }
+
+    /// Changes the budget of steps, counted from the start. A run that had spent it can go on.
+    pub fn set_max_steps(&mut self, max_steps: u64) {
+        self.solver.set_max_steps(max_steps);
+    }
+
+    /// The values of the constants that it was started with.
+    pub fn constants(&self) -> &[f64] {
+        self.solver.equation().past.constants()
+    }
+
+    /// The first time.
+    pub fn start_time(&self) -> f64 {
+        self.solver.equation().past.start()
+    }
+
+    /// The time reached.
+    pub fn time(&self) -> f64 {
+        self.solver.time()
+    }
+
+    /// The time at which the last step began.
+    pub fn previous_time(&self) -> f64 {
+        self.solver.previous_time()
+    }
+
+    /// The longest delay so far.
+    pub fn longest_delay(&self) -> f64 {
+        self.solver.longest_lag()
+    }
+
+    /// Whether a state is integrated as `ln x`, and so is positive throughout.
+    pub fn is_logarithmic(&self, state: usize) -> bool {
+        self.solver.scales()[state] == Scale::Logarithmic
+    }
+
+    /// A state at the time reached.
+    pub fn value(&self, state: usize) -> f64 {
+        self.solver.value(state)
+    }
+
+    /// The logarithm of a state at the time reached, accurate even where the value underflows.
+    pub fn ln_value(&self, state: usize) -> f64 {
+        self.solver.ln_value(state)
+    }
+
+    /// A state at a time that is kept; a visible one before the start too.
+    pub fn value_at(&self, state: usize, time: f64) -> Option<f64> {
+        self.read(state, time, Scale::Linear)
+    }
+
+    /// The logarithm of a state, wherever [`value_at`](Self::value_at) has an answer.
+    pub fn ln_value_at(&self, state: usize, time: f64) -> Option<f64> {
+        self.read(state, time, Scale::Logarithmic)
+    }
+
+    /// What is integrated for a state (`ln x` if it is logarithmic, else `x`), wherever
+    /// [`value_at`](Self::value_at) has an answer.
+    pub fn coordinate_at(&self, state: usize, time: f64) -> Option<f64> {
+        self.read(state, time, self.solver.scales()[state])
+    }
+
+    /// The rate of that coordinate (`x'/x` or `x'`) at a time that is kept.
+    pub fn coordinate_rate_at(&self, state: usize, time: f64) -> Option<f64> {
+        self.solver.rate_at(state, time)
+    }
+
+    fn read(&self, state: usize, time: f64, scale: Scale) -> Option<f64> {
+        if time < self.start_time() && state < self.simulation.system.states().len() {
+            return Some(self.solver.equation().past.coordinate(state, time, scale));
+        }
+        Some(convert(self.solver.coordinate_at(state, time)?, self.solver.scales()[state], scale))
+    }
+
+    /// An error if a state has outgrown `f64`, which its logarithm survives.
+    pub fn check_range(&self) -> Result<(), SimulationError> {
+        let system = &self.simulation.system;
+        match (0..system.states().len()).find(|&state| self.value(state).is_infinite()) {
+            Some(state) => Err(SimulationError::BlowUp {
+                time: self.previous_time(),
+                state: diagnosis::name(system, state),
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// What the run has cost so far.
+    pub fn work(&self) -> Work {
+        self.solver.work()
+    }
+
+    /// The solution so far, as the history of a run that starts at the time reached.
+    pub fn snapshot(&self) -> History<'a> {
+        let (trace, scales) = (self.solver.trace(), self.solver.scales().to_vec());
+        let start = self.start_time();
+        // Holding on to a past that is out of reach would chain every snapshot to the one before.
+        let past = (self.time() - start <= 2.0 * self.longest_delay())
+            .then(|| self.solver.equation().past.clone());
+        let mut history = History::of(Arc::new(move |state, time, scale| match &past {
+            Some(past) if time < start => past.coordinate(state, time, scale),
+            _ => convert(trace.coordinate_at(state, time), scales[state], scale),
+        }));
+        history.hidden =
+            self.solver.coordinates()[self.simulation.system.states().len()..].to_vec();
+        history.starting_at(self.time())
+    }
+}
