@@ -19,6 +19,11 @@ pub struct Relation {
 }
 
 impl Relation {
+    /// A relation between two formulas, each with the text that stands for it.
+    pub fn new(left: (Expr, String), comparison: Comparison, right: (Expr, String)) -> Self {
+        Self { left: left.0, comparison, right: right.0, left_text: left.1, right_text: right.1 }
+    }
+
     /// The left side less the right.
     pub fn difference(&self) -> Expr {
         &self.left - &self.right

@@ -1,0 +1,131 @@
+//! The laws of exponentials, logarithms, square roots and the circle that the algebra knows.
+
+use dashu_base::Abs;
+use lagproof_model::{Expr, Function, Rational};
+
+use super::fraction::Fraction;
+use super::polynomial::{Monomial, Polynomial};
+use super::ring::{Atom, EXPONENT_UNIT, Ring};
+
+impl Ring {
+    pub(super) fn apply(&mut self, function: Function, argument: Fraction) -> Option<Fraction> {
+        if let Some(constant) = argument.as_constant()
+            && let Some(value) = Expr::from(constant).apply(function).as_number()
+        {
+            return Some(value.clone().into());
+        }
+        match function {
+            Function::Negate => Some(argument.negated()),
+            Function::Exp => self.exponential(&argument),
+            Function::Ln => self.logarithm(&argument),
+            Function::Sqrt => self.square_root(argument),
+            Function::Abs => {
+                let square = argument.pow(2, &self.budget)?;
+                self.call(function, argument, Some(square))
+            }
+            Function::Cos => {
+                let sine = self.apply(Function::Sin, argument.clone())?.pow(2, &self.budget)?;
+                let square = Fraction::from(Rational::ONE).minus(&sine, &self.budget)?;
+                self.call(function, argument, Some(square))
+            }
+            Function::Tan => {
+                let cosine = self.apply(Function::Cos, argument.clone())?.inverse(&self.budget)?;
+                self.apply(Function::Sin, argument)?.times(&cosine, &self.budget)
+            }
+            _ => self.call(function, argument, None),
+        }
+    }
+
+    /// `exp(a + b) = exp(a)*exp(b)`, term by term.
+    fn exponential(&mut self, argument: &Fraction) -> Option<Fraction> {
+        let mut product = Fraction::from(Rational::ONE);
+        for (monomial, coefficient) in argument.numerator.terms() {
+            let term = Polynomial::term(coefficient.clone(), monomial.clone());
+            let factor = self.exponential_of_term(argument.with_numerator(term, &self.budget))?;
+            product = product.times(&factor, &self.budget)?;
+        }
+        Some(product)
+    }
+
+    fn exponential_of_term(&mut self, term: Fraction) -> Option<Fraction> {
+        let whole = |number: Rational| {
+            let integer = i64::try_from(number.numerator()).ok().filter(|_| number.is_int());
+            integer.filter(|integer| integer.unsigned_abs() < 1 << 56)
+        };
+        let power_of = |ratio: Rational| whole(ratio * Rational::from(EXPONENT_UNIT));
+        for (index, atom) in self.atoms.iter().enumerate() {
+            match &atom.call {
+                Some((Function::Exp, unit))
+                    if let Some(power) = term.ratio(unit, &self.budget).and_then(power_of) =>
+                {
+                    return Some(Fraction::atom(index, power));
+                }
+                Some((Function::Ln, inner))
+                    if let Some(power) =
+                        term.ratio(&Fraction::atom(index, 1), &self.budget).and_then(whole) =>
+                {
+                    return inner.pow(power, &self.budget);
+                }
+                _ => {}
+            }
+        }
+        let expr = self.fraction_expr(&term)?;
+        let atom = self.add_atom(Atom { expr, call: Some((Function::Exp, term)), square: None })?;
+        Some(Fraction::atom(atom, EXPONENT_UNIT))
+    }
+
+    /// `ln(g*exp(u)) = ln(g) + u` and `ln(1/g) = -ln(g)`.
+    fn logarithm(&mut self, argument: &Fraction) -> Option<Fraction> {
+        let (mut rest, mut sum) = (argument.clone(), Fraction::from(Rational::ZERO));
+        for (atom, power) in argument.numerator.common_monomial().factors() {
+            if let Some((Function::Exp, unit)) = &self.atoms[atom].call {
+                let multiple = Rational::from(power) / Rational::from(EXPONENT_UNIT);
+                sum = sum.plus(&unit.times(&multiple.into(), &self.budget)?, &self.budget)?;
+                let shift = Monomial::of(atom, -power);
+                rest.numerator = rest.numerator.times_term(&Rational::ONE, &shift)?;
+            }
+        }
+        if rest.as_constant().is_some_and(|constant| constant.is_one()) {
+            return Some(sum);
+        }
+        let logarithm = match self.find(Function::Ln, &rest.inverse(&self.budget)?) {
+            Some(atom) => Fraction::atom(atom, 1).negated(),
+            None => self.call(Function::Ln, rest, None)?,
+        };
+        sum.plus(&logarithm, &self.budget)
+    }
+
+    /// `sqrt(c^2*g) = |c|*sqrt(g)` for a number `c`.
+    fn square_root(&mut self, argument: Fraction) -> Option<Fraction> {
+        for (index, atom) in self.atoms.iter().enumerate() {
+            if let Some((Function::Sqrt, known)) = &atom.call
+                && let Some(ratio) = argument.ratio(known, &self.budget)
+                && let Some(root) = Expr::from(ratio).apply(Function::Sqrt).as_number()
+            {
+                return Some(Polynomial::term(root.clone().abs(), Monomial::of(index, 1)).into());
+            }
+        }
+        self.call(Function::Sqrt, argument.clone(), Some(argument))
+    }
+
+    fn call(
+        &mut self,
+        function: Function,
+        argument: Fraction,
+        square: Option<Fraction>,
+    ) -> Option<Fraction> {
+        let atom = self.find(function, &argument).or_else(|| {
+            let expr = self.fraction_expr(&argument)?.apply(function);
+            self.add_atom(Atom { expr, call: Some((function, argument)), square })
+        });
+        Some(Fraction::atom(atom?, 1))
+    }
+
+    fn find(&self, function: Function, argument: &Fraction) -> Option<usize> {
+        self.atoms.iter().position(|atom| {
+            atom.call.as_ref().is_some_and(|(known, inner)| {
+                *known == function && argument.ratio(inner, &self.budget) == Some(Rational::ONE)
+            })
+        })
+    }
+}

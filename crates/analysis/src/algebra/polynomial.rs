@@ -1,0 +1,247 @@
+//! Sparse Laurent polynomials over the rationals, in numbered atoms.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use dashu_base::{BitTest, UnsignedAbs};
+use lagproof_model::Rational;
+
+/// The products of coefficients that a computation may still spend. Whatever takes one gives
+/// `None` once it has run out.
+#[derive(Debug)]
+pub(crate) struct Budget(Cell<usize>);
+
+impl Budget {
+    pub(crate) fn new(products: usize) -> Self {
+        Self(Cell::new(products))
+    }
+
+    fn spend(&self, cost: usize) -> Option<()> {
+        self.0.get().checked_sub(cost).map(|left| self.0.set(left))
+    }
+}
+
+/// The power of each atom, with no zero at the end. Ordered lexicographically.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Monomial(Vec<i64>);
+
+impl Monomial {
+    pub(crate) fn of(atom: usize, power: i64) -> Self {
+        Self::default().with(atom, power)
+    }
+
+    pub(crate) fn power(&self, atom: usize) -> i64 {
+        self.0.get(atom).copied().unwrap_or(0)
+    }
+
+    /// Each atom that occurs, with its power.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+        self.0.iter().copied().enumerate().filter(|factor| factor.1 != 0)
+    }
+
+    pub(crate) fn with(&self, atom: usize, power: i64) -> Self {
+        let count = self.0.len().max(atom + 1);
+        Self::trimmed((0..count).map(|i| if i == atom { power } else { self.power(i) }).collect())
+    }
+
+    pub(crate) fn inverse(&self) -> Self {
+        Self(self.0.iter().map(|power| -power).collect())
+    }
+
+    fn trimmed(mut powers: Vec<i64>) -> Self {
+        while powers.last() == Some(&0) {
+            powers.pop();
+        }
+        Self(powers)
+    }
+
+    fn pairs<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (i64, i64)> + 'a {
+        (0..self.0.len().max(other.0.len())).map(|atom| (self.power(atom), other.power(atom)))
+    }
+
+    fn times(&self, other: &Self) -> Option<Self> {
+        let sum = |(a, b): (i64, i64)| Some(a + b).filter(|power| power.abs() < 1 << 60);
+        Some(Self::trimmed(self.pairs(other).map(sum).collect::<Option<_>>()?))
+    }
+}
+
+impl Ord for Monomial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let mut orders = self.pairs(other).map(|(a, b)| a.cmp(&b));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Monomial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A sum of terms, none with a zero coefficient.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Polynomial(BTreeMap<Monomial, Rational>);
+
+impl Polynomial {
+    pub(crate) fn term(coefficient: Rational, monomial: Monomial) -> Self {
+        let mut polynomial = Self::default();
+        polynomial.add_term(monomial, coefficient);
+        polynomial
+    }
+
+    pub(crate) fn constant(value: Rational) -> Self {
+        Self::term(value, Monomial::default())
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn term_count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (&Monomial, &Rational)> {
+        self.0.iter()
+    }
+
+    pub(crate) fn leading(&self) -> Option<(&Monomial, &Rational)> {
+        self.0.last_key_value()
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<Rational> {
+        let value = self.leading().map_or(Rational::ZERO, |term| term.1.clone());
+        self.0.keys().all(|monomial| monomial.0.is_empty()).then_some(value)
+    }
+
+    /// The atoms that occur, in order.
+    pub(crate) fn atoms(&self) -> Vec<usize> {
+        let count = self.0.keys().map(|monomial| monomial.0.len()).max().unwrap_or(0);
+        (0..count).filter(|&atom| self.0.keys().any(|term| term.power(atom) != 0)).collect()
+    }
+
+    /// The coefficient of each power of an atom.
+    pub(crate) fn by_power(&self, atom: usize) -> BTreeMap<i64, Self> {
+        let mut parts = BTreeMap::<i64, Self>::new();
+        for (monomial, coefficient) in self.terms() {
+            let part = parts.entry(monomial.power(atom)).or_default();
+            part.add_term(monomial.with(atom, 0), coefficient.clone());
+        }
+        parts
+    }
+
+    /// The least power of each atom over all terms.
+    pub(crate) fn common_monomial(&self) -> Monomial {
+        let least = |a: Monomial, b: Monomial| {
+            Monomial::trimmed(a.pairs(&b).map(|(a, b)| a.min(b)).collect())
+        };
+        self.0.keys().cloned().reduce(least).unwrap_or_default()
+    }
+
+    /// The polynomial over its common monomial and leading coefficient.
+    pub(crate) fn primitive(&self) -> Option<Self> {
+        self.times_term(&(Rational::ONE / self.leading()?.1), &self.common_monomial().inverse())
+    }
+
+    pub(crate) fn plus(mut self, other: Self) -> Self {
+        other.0.into_iter().for_each(|(monomial, value)| self.add_term(monomial, value));
+        self
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        Self(self.0.into_iter().map(|(monomial, value)| (monomial, -value)).collect())
+    }
+
+    /// The product with one term, whose coefficient is not zero.
+    pub(crate) fn times_term(&self, coefficient: &Rational, monomial: &Monomial) -> Option<Self> {
+        let terms = self.terms().map(|term| Some((term.0.times(monomial)?, term.1 * coefficient)));
+        terms.collect::<Option<_>>().map(Self)
+    }
+
+    pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
+        budget.spend(self.weight().checked_mul(other.weight())?)?;
+        other.terms().try_fold(Self::default(), |sum, (monomial, coefficient)| {
+            Some(sum.plus(self.times_term(coefficient, monomial)?))
+        })
+    }
+
+    pub(crate) fn pow(&self, exponent: u64, budget: &Budget) -> Option<Self> {
+        match exponent {
+            0 => Some(Self::constant(Rational::ONE)),
+            1 => Some(self.clone()),
+            _ => {
+                let half = self.pow(exponent / 2, budget)?;
+                let square = half.times(&half, budget)?;
+                if exponent.is_multiple_of(2) { Some(square) } else { square.times(self, budget) }
+            }
+        }
+    }
+
+    /// The quotient by a [primitive](Self::primitive) polynomial, if there is no remainder.
+    pub(crate) fn over(&self, divisor: &Self, budget: &Budget) -> Option<Self> {
+        let (floor, head) = (self.common_monomial(), divisor.leading()?.0.inverse());
+        let (mut rest, mut quotient) = (self.clone(), Self::default());
+        while let Some((monomial, coefficient)) = rest.leading() {
+            let (monomial, coefficient) = (monomial.times(&head)?, coefficient.clone());
+            if monomial.pairs(&floor).any(|(power, least)| power < least) {
+                return None;
+            }
+            budget.spend(divisor.weight() * words(&coefficient))?;
+            rest = rest.plus(divisor.times_term(&-&coefficient, &monomial)?);
+            quotient.add_term(monomial, coefficient);
+        }
+        Some(quotient)
+    }
+
+    /// The pseudo-remainder in one atom: it equals `self` times a power of the divisor's leading
+    /// coefficient wherever the divisor is zero.
+    pub(crate) fn remainder(&self, divisor: &Self, atom: usize, budget: &Budget) -> Option<Self> {
+        let (degree, head) = divisor.by_power(atom).pop_last()?;
+        let mut rest = self.clone();
+        while let Some((power, top)) = rest.by_power(atom).pop_last().filter(|top| top.0 >= degree)
+        {
+            let shifted =
+                top.times_term(&Rational::NEG_ONE, &Monomial::of(atom, power - degree))?;
+            rest = rest.times(&head, budget)?.plus(shifted.times(divisor, budget)?);
+        }
+        Some(rest)
+    }
+
+    /// A polynomial in one atom with the same roots other than 0, each of them simple.
+    pub(crate) fn square_free(&self, atom: usize, budget: &Budget) -> Option<Self> {
+        let whole = self.primitive()?;
+        let slope = whole.terms().fold(Self::default(), |mut sum, (monomial, coefficient)| {
+            let power = monomial.power(atom);
+            sum.add_term(monomial.with(atom, power - 1), coefficient * Rational::from(power));
+            sum
+        });
+        whole.over(&whole.common_factor(&slope, atom, budget)?, budget)
+    }
+
+    /// Euclid's greatest common divisor of two polynomials in one atom, up to a monomial.
+    pub(crate) fn common_factor(&self, other: &Self, atom: usize, budget: &Budget) -> Option<Self> {
+        let (mut a, mut b) = (self.primitive()?, other.clone());
+        while let Some(divisor) = b.primitive() {
+            b = a.remainder(&divisor, atom, budget)?;
+            a = divisor;
+        }
+        b.is_zero().then_some(a)
+    }
+
+    fn add_term(&mut self, monomial: Monomial, coefficient: Rational) {
+        let sum = self.0.remove(&monomial).unwrap_or_default() + coefficient;
+        if !sum.is_zero() {
+            self.0.insert(monomial, sum);
+        }
+    }
+
+    fn weight(&self) -> usize {
+        self.0.values().map(words).sum()
+    }
+}
+
+/// The size of a coefficient, so that long ones are charged for.
+fn words(number: &Rational) -> usize {
+    1 + (number.numerator().unsigned_abs().bit_len() + number.denominator().bit_len()) / 512
+}

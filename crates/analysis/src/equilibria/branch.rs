@@ -1,0 +1,148 @@
+//! Solves one part of the decomposed equations, and carries its zeros back to equilibria.
+
+use std::cmp::Ordering;
+
+use lagproof_model::{Expr, Interval, Tape, Var, simplest_within};
+
+use super::decompose::{Part, is_state};
+use super::{Census, Equilibrium, Region};
+use crate::algebra::is_identity;
+use crate::zeros::Zeros;
+
+/// Boxes that a part may look at: when it is solved once, and when it is one case of many.
+const BOXES_WHEN_FIXED: usize = 30_000;
+const BOXES_WHEN_FREE: usize = 1500;
+/// Where zeros cannot be proved, a short look either rules them out or never will.
+const BOXES_TO_RULE_OUT: usize = 200;
+const BOXES_TO_BOUND: usize = 12;
+
+#[derive(Debug)]
+pub(super) struct Branch {
+    part: Part,
+    is_fixed: bool,
+    zeros: Zeros,
+    budget: usize,
+    /// The states, the formulas that are not zero, and the rates.
+    checks: Tape,
+}
+
+impl Branch {
+    pub(super) fn new(part: Part, free: &[Var], region: Region) -> Self {
+        let non_negative = if region == Region::All { &[] } else { &part.states[..] };
+        let unknown_count = part.unknowns.len();
+        let budget = match (part.equations.len() == unknown_count, free.is_empty()) {
+            (false, _) => BOXES_TO_RULE_OUT,
+            (true, true) => BOXES_WHEN_FIXED / (1 + unknown_count.pow(3) / 100),
+            (true, false) => BOXES_WHEN_FREE / (1 + unknown_count.pow(3) / 100),
+        };
+        Self {
+            zeros: Zeros::constrained(&part.equations, non_negative, &part.unknowns, free),
+            checks: Tape::new(&checked(&part), &[&part.unknowns, free].concat()),
+            is_fixed: part.is_fixed(),
+            budget: budget.max(1),
+            part,
+        }
+    }
+
+    /// Adds this part's equilibria in `region` to a census.
+    pub(super) fn solve(&self, free: &[Interval], region: Region, census: &mut Census) {
+        let zeros = if self.part.equations.is_empty() && self.part.unknowns.is_empty() {
+            vec![Vec::new()]
+        } else {
+            let domain = vec![region.closure(); self.part.unknowns.len()];
+            let isolation = self.zeros.isolate(free, &domain, self.budget);
+            census.complete &= isolation.unresolved.is_empty();
+            isolation.proved
+        };
+        for zero in zeros {
+            match self.equilibrium(free, &zero) {
+                Ok(found) => census.found.extend(found),
+                Err(Undecided) => census.complete = false,
+            }
+        }
+    }
+
+    /// Boxes that hold this part's positive equilibria.
+    pub(super) fn bound(&self, free: &[Interval]) -> Vec<Vec<Interval>> {
+        let domain = vec![Interval::NON_NEGATIVE; self.part.unknowns.len()];
+        let zeros = if self.part.equations.is_empty() {
+            vec![domain]
+        } else {
+            let isolation = self.zeros.isolate(free, &domain, BOXES_TO_BOUND);
+            [isolation.proved, isolation.unresolved].concat()
+        };
+        let states = |zero: Vec<Interval>| {
+            let values = self.checks.eval(&[&zero, free].concat());
+            let states = values[..self.part.states.len()].iter();
+            states
+                .map(|x| (x.high() > 0.0).then(|| x.intersection(Interval::NON_NEGATIVE)))
+                .collect()
+        };
+        zeros.into_iter().filter_map(states).collect()
+    }
+
+    /// The equilibrium that a zero gives; `None` if clearing denominators brought the zero in.
+    fn equilibrium(
+        &self,
+        free: &[Interval],
+        zero: &[Interval],
+    ) -> Result<Option<Equilibrium>, Undecided> {
+        let part = &self.part;
+        let exact = self.is_fixed.then(|| snap(&part.equations, &part.unknowns, zero)).flatten();
+        let (states, values) = match exact {
+            Some(point) => {
+                let known =
+                    |var| Some(point[part.unknowns.iter().position(|u| *u == var)?].clone());
+                let mut all: Vec<Expr> =
+                    checked(part).iter().map(|f| f.substitute(&known)).collect();
+                let inputs: Vec<Var> = (0..free.len()).map(Var::Free).collect();
+                let values = Tape::new(&all, &inputs).eval(free);
+                all.truncate(part.states.len());
+                (all, values)
+            }
+            None => (part.states.clone(), self.checks.eval(&[zero, free].concat())),
+        };
+        let (enclosure, rest) = values.split_at(states.len());
+        let nonzero = &rest[..part.nonzero.len()];
+        if values.iter().any(|value| value.is_empty())
+            || nonzero.iter().any(|value| value.signum() == Some(Ordering::Equal))
+        {
+            return Ok(None);
+        }
+        if !values.iter().all(|value| value.is_defined()) {
+            return Err(Undecided);
+        }
+        // Whether a state that must not be zero is so is left to the caller, who can narrow it.
+        let is_state_itself = |index: usize| part.states.contains(&part.nonzero[index]);
+        if nonzero.iter().enumerate().any(|(i, value)| value.contains(0.0) && !is_state_itself(i)) {
+            return Err(Undecided);
+        }
+        let exact = states.into_iter().map(|state| Some(state).filter(|s| !s.uses(is_state)));
+        Ok(Some(Equilibrium {
+            enclosure: enclosure.to_vec(),
+            exact: exact.collect(),
+            proved: true,
+        }))
+    }
+}
+
+struct Undecided;
+
+fn checked(part: &Part) -> Vec<Expr> {
+    [&part.states[..], &part.nonzero, &part.rates].concat()
+}
+
+/// The simplest fractions in a box with one zero, if they are that zero.
+pub(super) fn snap(equations: &[Expr], unknowns: &[Var], zero: &[Interval]) -> Option<Vec<Expr>> {
+    let simplest = |side: &Interval| {
+        simplest_within(*side).filter(|number| side.encloses(Interval::enclosing(number)))
+    };
+    let point: Vec<Expr> =
+        zero.iter().map(|side| simplest(side).map(Expr::from)).collect::<Option<_>>()?;
+    let known = |var| Some(point[unknowns.iter().position(|unknown| *unknown == var)?].clone());
+    let vanishes = |equation: &Expr| match equation.substitute(&known) {
+        value if value.as_number().is_some() => value.is_zero(),
+        value => value.enclosure().contains(0.0) && is_identity(&value, &[]),
+    };
+    (!zero.is_empty() && equations.iter().all(vanishes)).then_some(point)
+}

@@ -1,0 +1,228 @@
+//! Every equilibrium of a model, each in a proved enclosure.
+//!
+//! Exact algebra first splits off the boundary and eliminates what it can. What is left goes to
+//! interval branch and prune over an unbounded domain, so no scale is assumed.
+//!
+//! ```
+//! use lagproof_analysis::equilibria::{Equilibria, Region};
+//! use lagproof_model::{Model, ModelSource, Setting};
+//!
+//! let source = ModelSource::default().equation("x'", "x*(2 - x(t - 1)^2)");
+//! let scope = Model::new(&source)?.scope(&Setting::default())?;
+//! let census = Equilibria::new(scope.system())?.find(&[], Region::Positive);
+//! assert!(census.complete && census.found[0].enclosure[0].contains(2_f64.sqrt()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod branch;
+mod decompose;
+
+use std::sync::OnceLock;
+
+use lagproof_model::{Comparison, Expr, Interval, System, Tape, Var};
+
+use crate::zeros::{Zeros, boxes_meet};
+use branch::{Branch, snap};
+use decompose::decompose;
+
+/// The equations depend on time, so a constant solution is not to be expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the equations depend on the time `t`, so the model has no equilibria to analyse")]
+pub struct NotAutonomous;
+
+/// Where equilibria are sought.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Region {
+    /// Every state above zero.
+    Positive,
+    /// No state below zero.
+    NonNegative,
+    /// States of any sign.
+    All,
+}
+
+impl Region {
+    fn closure(self) -> Interval {
+        if self == Self::All { Interval::ENTIRE } else { Interval::NON_NEGATIVE }
+    }
+
+    fn holds(self, value: Interval) -> Option<bool> {
+        match self {
+            Self::Positive => value.decides(Comparison::Greater),
+            Self::NonNegative => value.decides(Comparison::AtLeast),
+            Self::All => Some(true),
+        }
+    }
+}
+
+/// A constant solution.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Equilibrium {
+    /// Bounds on each visible state.
+    pub enclosure: Vec<Interval>,
+    /// Each state as a formula in the free variables, where one was found.
+    pub exact: Vec<Option<Expr>>,
+    /// Whether the enclosure is proved to hold an equilibrium, rather than estimated.
+    pub proved: bool,
+}
+
+impl Equilibrium {
+    /// The equilibrium at `formulas`, which are known to solve the equations, given their values.
+    pub fn exactly(formulas: &[Expr], enclosure: Vec<Interval>) -> Self {
+        Self { enclosure, exact: formulas.iter().cloned().map(Some).collect(), proved: true }
+    }
+
+    /// The states in floating point.
+    pub fn point(&self) -> Vec<f64> {
+        self.enclosure.iter().map(|side| side.middle()).collect()
+    }
+}
+
+/// The equilibria in a region.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Census {
+    /// Distinct equilibria, in order of their states.
+    pub found: Vec<Equilibrium>,
+    /// Whether it is proved that there is no other.
+    pub complete: bool,
+}
+
+/// The equilibrium equations of a model, ready to be solved at any value of its free variables.
+#[derive(Debug)]
+pub struct Equilibria {
+    equations: Vec<Expr>,
+    inputs: Vec<Var>,
+    zeros: Zeros,
+    /// The branches for each region, and whether they cover it; worked out when first needed.
+    branches: [OnceLock<(Vec<Branch>, bool)>; 3],
+}
+
+impl Equilibria {
+    /// Prepares the equations.
+    pub fn new(system: &System) -> Result<Self, NotAutonomous> {
+        let rates = &system.rates()[..system.states().len()];
+        let equations: Vec<Expr> = rates.iter().map(|rate| system.at_rest(rate)).collect();
+        if equations.iter().any(|equation| equation.uses(|var| var == Var::Time)) {
+            return Err(NotAutonomous);
+        }
+        let inputs = system.constants();
+        let (free, unknowns) = inputs.split_at(system.free().len());
+        let zeros = Zeros::new(&equations, unknowns, free);
+        Ok(Self { equations, inputs, zeros, branches: Default::default() })
+    }
+
+    /// The formulas in [`Var::Star`] that vanish at an equilibrium.
+    pub fn equations(&self) -> &[Expr] {
+        &self.equations
+    }
+
+    /// The equilibria in a region.
+    pub fn find(&self, free: &[Interval], region: Region) -> Census {
+        let (branches, complete) = self.branches(region);
+        let mut census = Census { found: Vec::new(), complete: *complete };
+        branches.iter().for_each(|branch| branch.solve(free, region, &mut census));
+        census.found.iter_mut().for_each(|equilibrium| self.narrow(free, equilibrium));
+        if !census.complete {
+            census.found.extend(self.starts(region).filter_map(|guess| self.near(free, &guess)));
+        }
+        sorted_out(census, region)
+    }
+
+    /// The equilibrium that Newton's method reaches from `guess`, if Krawczyk's test proves it.
+    pub fn near(&self, free: &[Interval], guess: &[f64]) -> Option<Equilibrium> {
+        let enclosure = self.zeros.certify(free, guess)?;
+        let unknowns: Vec<Var> = (0..guess.len()).map(Var::Star).collect();
+        let exact = free.is_empty().then(|| snap(&self.equations, &unknowns, &enclosure));
+        Some(match exact.flatten() {
+            Some(exact) => {
+                Equilibrium::exactly(&exact, exact.iter().map(Expr::enclosure).collect())
+            }
+            None => Equilibrium { exact: vec![None; guess.len()], enclosure, proved: true },
+        })
+    }
+
+    /// The equilibrium that Newton's method reaches from `guess`, in floating point.
+    pub fn newton(&self, free: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
+        self.zeros.newton(free, guess)
+    }
+
+    /// Whether it is proved that no equilibrium lies in a box.
+    pub fn rules_out(&self, free: &[Interval], states: &[Interval]) -> bool {
+        // Where a rate has no value, it may still have the limit zero.
+        let mut rates = Tape::new(&self.equations, &self.inputs).eval(&[free, states].concat());
+        rates.retain(|rate| !rate.is_defined());
+        let isolation = self.zeros.isolate(free, states, 500);
+        rates.is_empty() && isolation.proved.is_empty() && isolation.unresolved.is_empty()
+    }
+
+    /// Boxes that hold every positive equilibrium for every value of the free variables in `free`.
+    /// This is quick, and the boxes may be much too large or hold none.
+    pub fn bound(&self, free: &[Interval]) -> Option<Vec<Vec<Interval>>> {
+        let (branches, complete) = self.branches(Region::Positive);
+        complete.then(|| branches.iter().flat_map(|branch| branch.bound(free)).collect())
+    }
+
+    fn branches(&self, region: Region) -> &(Vec<Branch>, bool) {
+        self.branches[region as usize].get_or_init(|| {
+            let free = &self.inputs[..self.inputs.len() - self.equations.len()];
+            let (parts, complete) = decompose(&self.equations, region != Region::Positive);
+            (parts.into_iter().map(|part| Branch::new(part, free, region)).collect(), complete)
+        })
+    }
+
+    /// Wins back the digits that a state loses when it is found as a difference of larger ones.
+    fn narrow(&self, free: &[Interval], equilibrium: &mut Equilibrium) {
+        if equilibrium.enclosure.iter().any(|side| side.width() > 1e-13 * side.magnitude()) {
+            equilibrium.enclosure = self.zeros.narrow(free, &equilibrium.enclosure);
+        }
+    }
+
+    /// Starting points for Newton's method, scattered over twelve orders of magnitude.
+    fn starts(&self, region: Region) -> impl Iterator<Item = Vec<f64>> {
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+        let count = self.equations.len();
+        let zero = (region != Region::Positive).then(|| vec![0.0; count]);
+        let scattered = (0..24_usize).map(move |start| {
+            let state = |index: usize| {
+                let turn = (((start * count + index) * (index + 1)) as f64 * GOLDEN).fract() - 0.5;
+                let sign = if region == Region::All && start % 2 == 1 { -1.0 } else { 1.0 };
+                sign * 10_f64.powf(turn * (start / 2) as f64)
+            };
+            (0..count).map(state).collect()
+        });
+        zero.into_iter().chain(scattered)
+    }
+}
+
+/// The visible states' rates along the constant solution at `point`. States that are zero go in
+/// first, one by one, which gives a term such as `x*ln(K/x)` its limit.
+pub fn rates_at(system: &System, point: &[Expr]) -> Vec<Expr> {
+    let rate_at = |rate: &Expr| {
+        let zeros = point.iter().enumerate().filter(|state| state.1.is_zero());
+        let rate =
+            zeros.fold(system.at_rest(rate), |rate, (i, zero)| rate.with(Var::Star(i), zero));
+        rate.substitute(&|var| if let Var::Star(i) = var { point.get(i).cloned() } else { None })
+    };
+    system.rates()[..system.states().len()].iter().map(rate_at).collect()
+}
+
+/// Keeps the equilibria that are surely in the region and surely distinct, in order.
+fn sorted_out(mut census: Census, region: Region) -> Census {
+    let mut kept: Vec<Equilibrium> = Vec::new();
+    for equilibrium in census.found {
+        let sides: Vec<_> = equilibrium.enclosure.iter().map(|side| region.holds(*side)).collect();
+        if sides.contains(&Some(false)) {
+            continue;
+        }
+        let is_doubled = kept.iter().any(|k| boxes_meet(&k.enclosure, &equilibrium.enclosure));
+        if sides.contains(&None) || is_doubled {
+            census.complete = false;
+        } else {
+            kept.push(equilibrium);
+        }
+    }
+    kept.sort_by(|a, b| a.point().partial_cmp(&b.point()).unwrap_or(std::cmp::Ordering::Equal));
+    Census { found: kept, ..census }
+}

@@ -1,0 +1,54 @@
+//! Newton's method, damped by Deuflhard's monotonicity test, which no scaling of the equations
+//! disturbs.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::Zeros;
+
+const MAX_STEPS: usize = 80;
+const MAX_HALVINGS: i32 = 20;
+/// A step this small leaves, by quadratic convergence, an error at the level of rounding.
+const CONVERGED: f64 = 1e-10;
+
+impl Zeros {
+    /// The zero that Newton's method reaches from `guess`, in floating point.
+    pub fn newton(&self, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
+        let n = self.unknown_count;
+        if !self.is_square() || guess.len() != n {
+            return None;
+        }
+        let at = |x: &DVector<f64>| [x.as_slice(), parameters].concat();
+        let mut x = DVector::from_column_slice(guess);
+        // A component that tends to zero is measured against the largest size that it has had.
+        let mut size = x.abs();
+        for _ in 0..MAX_STEPS {
+            let outputs = self.slopes.eval(&at(&x));
+            if outputs[..n].iter().all(|value| *value == 0.0) {
+                return Some(x.data.into());
+            }
+            let factors = DMatrix::from_row_slice(n, n, &outputs[n..]).lu();
+            let step = factors.solve(&DVector::from_column_slice(&outputs[..n]))?;
+            if !step.iter().all(|part| part.is_finite()) {
+                return None;
+            }
+            size = size.sup(&x.abs());
+            let scale = x.abs().sup(&(&size * 1e-5)).add_scalar(f64::MIN_POSITIVE);
+            if step.component_div(&scale).amax() < CONVERGED {
+                return Some((x - step).data.into());
+            }
+            let scale = scale.sup(&step.abs());
+            let length = |step: &DVector<f64>| step.component_div(&scale).norm();
+            let mut trials = (0..MAX_HALVINGS).map(|halvings| &x - &step * 0.5_f64.powi(halvings));
+            let improved = trials.find(|trial| {
+                let next = factors.solve(&DVector::from_vec(self.values.eval(&at(trial))));
+                next.is_some_and(|next| length(&next) < length(&step))
+            });
+            match improved {
+                Some(next) => x = next,
+                // Rounding noise in the equations hides any further progress.
+                None => return (step.amax() < CONVERGED * x.amax()).then(|| x.data.into()),
+            }
+        }
+        None
+    }
+}
