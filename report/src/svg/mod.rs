@@ -13,6 +13,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::symbols::plain;
 use key::Key;
+pub(crate) use palette::dark_rules;
 use palette::{DASHED_WIDTH, GRID, MUTED, colour, font, line, mark_stroke, shade};
 use scale::Scale;
 

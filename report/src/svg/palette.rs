@@ -15,6 +15,19 @@ const PURPLE: RGBColor = RGBColor(0xa8, 0x2f, 0x8c);
 const GOLD: RGBColor = RGBColor(0x94, 0x78, 0x00);
 const SERIES: [RGBColor; 6] = [BLUE, ORANGE, GREEN, PURPLE, GOLD, MUTED];
 
+/// Each colour, and what takes its place on a dark page.
+const IN_THE_DARK: [(RGBColor, &str); 9] = [
+    (WHITE, "#191e25"),
+    (INK, "#e6eaef"),
+    (MUTED, "#9ba6b3"),
+    (GRID, "#29313b"),
+    (BLUE, "#62b2f0"),
+    (ORANGE, "#f5a35c"),
+    (GREEN, "#4fcfa6"),
+    (PURPLE, "#ec8fd6"),
+    (GOLD, "#dcc457"),
+];
+
 const SOLID_WIDTH: u32 = 12;
 /// No other line has this width, so a dashed one can be told by it in plotters' output.
 pub(super) const DASHED_WIDTH: u32 = 11;
@@ -55,4 +68,14 @@ pub(super) fn font(size: i32, colour: RGBColor) -> TextStyle<'static> {
     // The SVG backend divides every size by this.
     const LINE_TO_EM: f64 = 1.24;
     ("sans-serif", f64::from(size * ZOOM) * LINE_TO_EM).into_font().color(&colour)
+}
+
+/// CSS that recolours every picture in a page for a dark background.
+pub(crate) fn dark_rules() -> String {
+    let rules = IN_THE_DARK.iter().flat_map(|(RGBColor(red, green, blue), dark)| {
+        ["fill", "stroke"].map(|paint| {
+            format!("svg [{paint}=\"#{red:02X}{green:02X}{blue:02X}\"]{{{paint}:{dark}}}")
+        })
+    });
+    rules.collect()
 }

@@ -33,6 +33,11 @@ impl Quantity {
         (digits as usize).clamp(1, MOST_DIGITS)
     }
 
+    /// `value`, such as that of a printed formula, to as many digits as the computed one.
+    pub fn alike(&self, value: f64) -> String {
+        significant(value, self.digits().max(6))
+    }
+
     /// The computed value, to the digits that its error leaves.
     pub fn decimal(&self) -> String {
         if self.computed.abs() <= self.error && self.error < 1e-9 {

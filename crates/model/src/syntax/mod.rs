@@ -70,7 +70,7 @@ impl Syntax {
     }
 
     /// The names that occur, other than those called.
-    pub(crate) fn names(&self) -> Vec<&str> {
+    pub fn names(&self) -> Vec<&str> {
         match &self.kind {
             SyntaxKind::Name(name) => vec![name],
             kind => kind.parts().into_iter().flat_map(Self::names).collect(),

@@ -1,0 +1,133 @@
+//! An assertion in words and mathematics. A kind that is not known here is shown by its key.
+
+use lagproof_claims::results::{AssertionRecord, StatementRecord};
+use maud::{Markup, html};
+use serde_json::Value;
+
+use super::statement::separated;
+use crate::mathml;
+
+/// The words that introduce each kind.
+const LEADS: [(&str, &str); 17] = [
+    ("values", ""),
+    ("holds", ""),
+    ("equilibrium", "There is an equilibrium at"),
+    ("positive_equilibria", "The number of positive equilibria is"),
+    ("characteristic", "The characteristic function is"),
+    ("linearisation", "The linearised system has"),
+    ("stability", "The equilibrium is locally"),
+    ("unstable_roots", "The number of roots with positive real part is"),
+    ("rightmost_root", "The rightmost characteristic root has"),
+    ("hopf", "A pair of roots crosses the imaginary axis:"),
+    ("switches", "Stability switches:"),
+    ("solution", "The solution has"),
+    ("same_solution", "The solution is that of another"),
+    ("always", "At all times,"),
+    ("eventually", "In the limit,"),
+    ("long_run", "In the long run the solution"),
+    ("orbit", "The solution tends to a cycle with"),
+];
+
+/// Values that are words, and how a sentence says them.
+const WORDS: [(&str, &str); 10] = [
+    ("stable", "stable"),
+    ("unstable", "unstable"),
+    ("converges", "converges to the equilibrium"),
+    ("periodic", "tends to a cycle"),
+    ("persists", "keeps every state away from zero"),
+    ("chaotic", "is chaotic"),
+    ("supercritical", "supercritical"),
+    ("subcritical", "subcritical"),
+    ("destabilising", "destabilising"),
+    ("stabilising", "stabilising"),
+];
+
+/// A kind, one of its keys that is not a formula, and the words for that key.
+const KEYS: [(&str, &str, &str); 21] = [
+    ("characteristic", "variable", "in"),
+    ("characteristic", "is", ""),
+    ("rightmost_root", "re", "real part"),
+    ("rightmost_root", "im", "imaginary part"),
+    ("hopf", "parameter", "parameter"),
+    ("hopf", "value", "value"),
+    ("hopf", "criticality", ""),
+    ("hopf", "direction", ""),
+    ("switches", "parameter", "parameter"),
+    ("switches", "over", "over"),
+    ("switches", "values", "at"),
+    ("switches", "count", "count"),
+    ("switches", "first", "first at"),
+    ("switches", "starts", "at first"),
+    ("switches", "ends", "finally"),
+    ("same_solution", "model", "model,"),
+    ("same_solution", "until", "up to time"),
+    ("same_solution", "states", "with"),
+    ("orbit", "period", "period"),
+    ("orbit", "min", "minimum"),
+    ("orbit", "max", "maximum"),
+];
+
+/// The claim in the fixture's words, or else in ours.
+pub(super) fn gist(stated: &StatementRecord) -> Markup {
+    stated.says.as_ref().map_or_else(|| typeset(&stated.assertion), |says| html! { (says) })
+}
+
+pub(super) fn typeset(assertion: &AssertionRecord) -> Markup {
+    let kind = assertion.kind.as_str();
+    html! {
+        @match LEADS.iter().find(|(known, _)| *known == kind) {
+            Some((_, lead)) => (lead),
+            None => { (kind.replace('_', " ")) ":" },
+        }
+        " " (value(kind, &assertion.written))
+    }
+}
+
+/// Every key and scalar under an assertion.
+pub(super) fn texts(written: &Value) -> Vec<&str> {
+    match written {
+        Value::String(text) => vec![text],
+        Value::Array(items) => items.iter().flat_map(texts).collect(),
+        Value::Object(entries) => entries
+            .iter()
+            .flat_map(|(key, value)| [vec![key.as_str()], texts(value)].concat())
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn value(kind: &str, written: &Value) -> Markup {
+    match written {
+        Value::String(text) => scalar(text),
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            html! { @for item in items { span .line { (value(kind, item)) } } }
+        }
+        Value::Array(items) if items.is_empty() => html! { "no value" },
+        Value::Array(items) => separated(items.iter().map(|item| value(kind, item))),
+        Value::Object(entries) => {
+            separated(entries.iter().map(|(key, value)| entry(kind, key, value)))
+        }
+        other => html! { (other) },
+    }
+}
+
+fn entry(kind: &str, key: &str, written: &Value) -> Markup {
+    let words = KEYS.iter().find(|known| (known.0, known.1) == (kind, key)).map(|known| known.2);
+    match (words, written) {
+        (None, Value::String(text)) => mathml::equation(key, text),
+        (Some(words), Value::String(name)) if key == "model" => html! { (words) " " (name) },
+        (Some(words), _) if key == "over" => html! { (words) " [" (value(kind, written)) "]" },
+        // What stands below a key of the kind's own is the user's: states, say.
+        (words, _) => html! { (words.unwrap_or(key)) " " (value("", written)) },
+    }
+}
+
+fn scalar(text: &str) -> Markup {
+    let text = text.trim();
+    match WORDS.iter().find(|(word, _)| *word == text) {
+        Some((_, words)) => html! { (words) },
+        None if matches!(text, "inf" | ".inf") => html! { "∞" },
+        None if text.starts_with(['<', '>', '=', '!']) => html! { (crate::symbols::plain(text)) },
+        None => mathml::formula(text),
+    }
+}

@@ -1,0 +1,57 @@
+//! One claim: a line that unfolds into all that is known of it.
+
+use lagproof_claims::results::{ClaimResult, Correction, PaperResult};
+use maud::{Markup, html};
+
+use super::{anchor, assertion, evidence, figure, statement, verdict};
+use crate::summary::{FindingKind, sentence};
+
+pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) -> Markup {
+    let (stated, verdict) = (&claim.statement, claim.evidence.verdict);
+    let id = anchor::claim(claim);
+    let finding = FindingKind::of(claim);
+    html! {
+        details .claim id=(id) data-verdict=(verdict.name()) data-written=(statement::searchable(stated))
+            open[unfolded || !claim.as_expected || finding.is_some_and(FindingKind::is_grave)] {
+            summary {
+                (verdict::badge(verdict))
+                span .place { (stated.place.as_ref().unwrap_or(&claim.id)) }
+                span .gist {
+                    (assertion::gist(stated))
+                    @if let Some(kind) = finding.filter(|kind| kind.severity.is_some()) {
+                        " " span .severity { (kind.noun) }
+                    }
+                }
+            }
+            div .body {
+                @if let Some(surprise) = claim.surprise() { p .warning { (sentence(&surprise)) } }
+                dl .facts {
+                    (statement::rows(paper, stated, None))
+                    @if finding.is_some() { (statement::background(paper, claim)) }
+                    (evidence::rows(&claim.evidence))
+                }
+                @if let Some(drawn) = &claim.figure { (figure::figure(paper, drawn, None)) }
+                @if let Some(correction) = &claim.correction { (corrected(paper, claim, correction)) }
+                dl .facts {
+                    dt { "Replay" } dd { code .command { (claim.replay) } }
+                    dt { "Link" } dd { a href={ "#" (id) } { (claim.name()) } }
+                }
+            }
+        }
+    }
+}
+
+fn corrected(paper: &PaperResult, claim: &ClaimResult, correction: &Correction) -> Markup {
+    html! {
+        div .correction {
+            p {
+                b { "Correction " } (verdict::badge(correction.evidence.verdict))
+                @if let Some(says) = &correction.statement.says { " " (says) }
+            }
+            dl .facts {
+                (statement::rows(paper, &correction.statement, Some(&claim.statement)))
+                (evidence::rows(&correction.evidence))
+            }
+        }
+    }
+}

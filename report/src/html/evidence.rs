@@ -1,0 +1,117 @@
+//! What a verdict rests on.
+
+use lagproof_claims::results::{Evidence, Quantity, SearchRecord, Verdict, significant};
+use maud::{Markup, html};
+
+use super::statement;
+use crate::digits::{Marked, first_difference};
+use crate::mathml;
+use crate::summary::{counted, sentence};
+use crate::symbols::plain;
+
+/// The rows of a description list.
+pub(super) fn rows(evidence: &Evidence) -> Markup {
+    html! {
+        @if !evidence.witness.is_empty() {
+            dt { "Witness" } dd .witness { (statement::assignments(&evidence.witness)) }
+        }
+        @if let Some(reason) = &evidence.reason {
+            dt { @if evidence.verdict == Verdict::Inconclusive { "Why undecided" } @else { "Finding" } }
+            dd { (plain(&sentence(reason))) }
+        }
+        @if !evidence.values.is_empty() { dt { "Values" } dd { (table(&evidence.values)) } }
+        @if !evidence.method.is_empty() {
+            dt { "Method" }
+            dd {
+                (sentence(&evidence.method))
+                @if evidence.rigorous && evidence.verdict == Verdict::Refuted { " The refutation is a proof." }
+            }
+        }
+        @if let Some(method) = &evidence.second_method { dt { "Confirmed by" } dd { (sentence(method)) } }
+        @if let Some(search) = &evidence.search { dt { "Search" } dd { (extent(search)) } }
+    }
+}
+
+fn extent(search: &SearchRecord) -> Markup {
+    html! {
+        (counted(search.cases, "case")) " decided"
+        @if search.undecided > 0 { ", " (search.undecided) " undecided" }
+        @if search.rejected > 0 { ", " (counted(search.rejected, "point")) " outside the hypotheses" }
+        "; seed " (search.seed) "."
+    }
+}
+
+fn table(values: &[Quantity]) -> Markup {
+    let any_printed = values.iter().any(|quantity| quantity.printed.is_some());
+    html! {
+        table .values {
+            thead { tr { td {} @if any_printed { th { "printed" } } th { "computed" } th { "error" } } }
+            tbody {
+                @for quantity in values {
+                    @let [printed, computed] = side_by_side(quantity);
+                    tr {
+                        th scope="row" { (name(quantity)) }
+                        @if any_printed { td { (printed) } }
+                        td { (computed) }
+                        td .muted { (error(quantity)) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Whether a number is printed for the quantity, and is not its value.
+pub(super) fn is_wrong_number(quantity: &Quantity) -> bool {
+    let is_number = |printed: &String| printed.trim().parse::<f64>().is_ok();
+    quantity.agrees == Some(false) && quantity.printed.as_ref().is_some_and(is_number)
+}
+
+pub(super) fn in_one_line(quantity: &Quantity) -> Markup {
+    let [printed, computed] = side_by_side(quantity);
+    html! { (name(quantity)) ": printed " (printed) ", computed " (computed) }
+}
+
+/// A name is a formula or a few words.
+fn name(quantity: &Quantity) -> Markup {
+    match lagproof_model::Syntax::parse(&quantity.name.as_str().into()) {
+        Ok(_) => mathml::formula(&quantity.name),
+        Err(_) => html! { (plain(&quantity.name)) },
+    }
+}
+
+/// The printed and the computed value, with the first differing digit marked if they disagree.
+/// A printed formula is shown by its value: the statement above has the formula itself.
+fn side_by_side(quantity: &Quantity) -> [Markup; 2] {
+    let written = quantity.printed.as_deref().unwrap_or_default().trim();
+    let is_decimal = written.parse::<f64>().is_ok();
+    let value = quantity.printed_value.filter(|_| !is_decimal).map(|value| quantity.alike(value));
+    let computed = quantity.decimal();
+    let texts = [value.as_deref().unwrap_or(written), &computed];
+    let [printed, marked] = match quantity.agrees {
+        Some(false) => first_difference(texts),
+        _ => texts.map(Marked::nowhere),
+    };
+    let exact = quantity.exact.as_ref().filter(|exact| **exact != computed && exact.len() <= 24);
+    [
+        html! { (digits(&printed)) @if quantity.agrees == Some(false) { span .differs role="img" aria-label="differs" { " ✗" } } },
+        html! { (digits(&marked)) @if let Some(exact) = exact { " " span .number.muted { "= " (exact.replace('-', "−")) } } },
+    ]
+}
+
+fn digits(number: &Marked<'_>) -> Markup {
+    let [before, digit, after] =
+        [number.before, number.digit, number.after].map(|text| text.replace('-', "−"));
+    html! { span .number { (before) @if !digit.is_empty() { mark { (digit) } } (after) } }
+}
+
+fn error(quantity: &Quantity) -> String {
+    if quantity.exact.is_some() || (quantity.enclosed && quantity.error == 0.0) {
+        return "exact".to_owned();
+    }
+    // Rounded up, so that a bound stays one.
+    let power = 10_f64.powf(quantity.error.log10().floor());
+    let size = if quantity.error > 0.0 { (quantity.error / power).ceil() * power } else { 0.0 };
+    let size = significant(size, 1).replace('-', "−");
+    if quantity.enclosed { format!("≤ {size}, proved") } else { format!("≈ {size}, estimated") }
+}

@@ -1,0 +1,130 @@
+//! The top of the page: what held, and what did not.
+
+use lagproof_claims::results::{ClaimResult, Results, Verdict};
+use maud::{Markup, html};
+
+use super::{anchor, assertion, evidence, statement, verdict};
+use crate::summary::{self, Findings, sentence};
+use crate::symbols::plain;
+
+/// The table of papers against verdicts, and what a reader must know before trusting it.
+pub(super) fn summary(results: &Results) -> Markup {
+    html! {
+        section #summary aria-label="Summary" {
+            (warnings(results))
+            div .scrolls { (table(results)) }
+            @for notice in summary::notices(results) { p .notice { (notice) } }
+            details .aside { summary { "What the verdicts mean" } (verdict::key()) }
+        }
+    }
+}
+
+fn table(results: &Results) -> Markup {
+    html! {
+        table .tally {
+            thead { tr {
+                th scope="col" { "Paper" }
+                @for verdict in Verdict::ALL { th scope="col" { (verdict::badge(verdict)) } }
+            } }
+            tbody {
+                @for paper in &results.papers {
+                    tr {
+                        th scope="row" {
+                            a href={ "#" (anchor::paper(&paper.id)) } { (summary::short_name(paper)) }
+                            small { (paper.title) }
+                        }
+                        (counts(summary::tally(results.claims_of(&paper.id))))
+                    }
+                }
+            }
+            @if results.papers.len() > 1 {
+                tfoot { tr { th scope="row" { "All" } (counts(summary::tally(results.claims.iter()))) } }
+            }
+        }
+    }
+}
+
+fn counts(tally: [usize; 5]) -> Markup {
+    html! {
+        @for (count, verdict) in tally.into_iter().zip(Verdict::ALL) {
+            td class=(if count == 0 { "none" } else { verdict.name() }) { (count) }
+        }
+    }
+}
+
+fn warnings(results: &Results) -> Markup {
+    let surprises: Vec<_> =
+        results.claims.iter().filter_map(|claim| Some((claim, claim.surprise()?))).collect();
+    html! {
+        @if let Some(omission) = summary::omission(results) { div .warning { strong { (omission) } } }
+        @if !results.errors.is_empty() {
+            div .warning {
+                strong { "Some input could not be used, and is not in this report." }
+                ul { @for error in &results.errors { li { (error) } } }
+            }
+        }
+        @if !surprises.is_empty() {
+            details .warning {
+                summary { strong { "Not as the fixtures expect: " (summary::counted(surprises.len(), "claim")) } }
+                ul {
+                    @for (claim, surprise) in surprises {
+                        li { a href={ "#" (anchor::claim(claim)) } { (claim.name()) } ": " (surprise) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Every claim that does not hold, gravest first.
+pub(super) fn findings(results: &Results) -> Markup {
+    let groups = summary::findings(results);
+    html! {
+        @if !groups.is_empty() {
+            section #findings {
+                h2 { "Findings" }
+                @for group in &groups { (findings_of_one_kind(results, group)) }
+            }
+        }
+    }
+}
+
+fn findings_of_one_kind(results: &Results, group: &Findings<'_>) -> Markup {
+    html! {
+        h3 { (group.kind.heading) " " span .count { (group.claims.len()) } }
+        p .muted { (group.kind.meaning) }
+        ol .findings .grave[group.kind.is_grave()] {
+            @for claim in &group.claims {
+                li {
+                    a href={ "#" (anchor::claim(claim)) } { (summary::citation(results, claim)) }
+                    div {
+                        p { (assertion::gist(&claim.statement)) }
+                        (what_was_found(claim, group.kind.is_grave()))
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn what_was_found(claim: &ClaimResult, in_full: bool) -> Markup {
+    let found = &claim.evidence;
+    let wrong: Vec<_> =
+        found.values.iter().filter(|quantity| evidence::is_wrong_number(quantity)).collect();
+    let correction =
+        claim.correction.as_ref().filter(|correction| correction.evidence.verdict.holds());
+    let reason =
+        found.reason.as_ref().filter(|_| wrong.is_empty() && (in_full || correction.is_none()));
+    html! {
+        @for quantity in &wrong { p .found { (evidence::in_one_line(quantity)) } }
+        @if let Some(reason) = reason {
+            p .found {
+                @if !found.witness.is_empty() { b { "At " } (statement::assignments(&found.witness)) ": " (plain(reason)) }
+                @else { (plain(&sentence(reason))) }
+            }
+        }
+        @if let Some(correction) = correction.filter(|_| in_full || wrong.is_empty()) {
+            p .found { b { "What holds: " } (statement::amendment(&correction.statement, &claim.statement)) }
+        }
+    }
+}

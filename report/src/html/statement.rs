@@ -1,0 +1,163 @@
+//! What a claim states: its setting, range and hypotheses.
+
+use lagproof_claims::fixture::Histories;
+use lagproof_claims::results::{
+    Assignment, ClaimResult, ModelRecord, PaperResult, StatementRecord, VariableRecord,
+};
+use lagproof_model::canonical_name;
+use maud::{Markup, html};
+
+use super::{anchor, assertion, model};
+use crate::mathml;
+
+/// The rows of a description list. A correction leaves out what it shares with its `original`.
+pub(super) fn rows(
+    paper: &PaperResult,
+    stated: &StatementRecord,
+    original: Option<&StatementRecord>,
+) -> Markup {
+    let blank = StatementRecord::default();
+    let known = original.unwrap_or(&blank);
+    let model = model_of(paper, stated);
+    html! {
+        @if paper.models.len() > 1 && stated.model != known.model {
+            dt { "Model" } dd { a href={ "#" (anchor::model(&paper.id, &stated.model)) } { (stated.model) } }
+        }
+        @if stated.with != known.with { (row_or("With", &stated.with, "the model’s own values")) }
+        @if stated.for_all != known.for_all { dt { "For all" } dd { (ranges(&stated.for_all)) } }
+        @if stated.assuming != known.assuming { dt { "Assuming" } dd .display { (hypotheses(model, stated)) } }
+        @if stated.history != known.history { (row_or("History", &stated.history, "the model’s own")) }
+        @if stated.initial != known.initial { (row_or("At the start", &stated.initial, "as in the history")) }
+        @if stated.histories != known.histories {
+            dt { "Histories" }
+            dd { @if stated.histories == Histories::Positive { "every positive one" } @else { "the one stated" } }
+        }
+        @if stated.at != known.at { (row_or("Equilibrium", &stated.at, "every positive one")) }
+        dt { "Statement" }
+        dd .display {
+            (assertion::typeset(&stated.assertion))
+            @if let Some(within) = &stated.within { span .muted { " (within " (within) ")" } }
+        }
+        @if let Some(note) = &stated.note { dt { "Note" } dd { (note) } }
+    }
+}
+
+/// A correction in one line: its own words, or else what it changes.
+pub(super) fn amendment(stated: &StatementRecord, original: &StatementRecord) -> Markup {
+    if stated.says.is_some() {
+        return assertion::gist(stated);
+    }
+    html! {
+        @if stated.assertion == original.assertion { "the same" } @else { (assertion::typeset(&stated.assertion)) }
+        @if stated.model != original.model { ", in the model " (stated.model) }
+        @if stated.with != original.with && !stated.with.is_empty() { ", with " (assignments(&stated.with)) }
+        @if stated.for_all != original.for_all { ", for " (ranges(&stated.for_all)) }
+        @if stated.assuming != original.assuming && !stated.assuming.is_empty() {
+            ", assuming " (separated(stated.assuming.iter().map(|text| mathml::formula(text))))
+        }
+    }
+}
+
+/// The definitions and parameter values that a reader needs to check a refutation by hand.
+pub(super) fn background(paper: &PaperResult, claim: &ClaimResult) -> Markup {
+    let stated = &claim.statement;
+    let Some(model) = model_of(paper, stated) else { return html! {} };
+    let is_set = |entry: &Assignment| {
+        let name = canonical_name(&entry.name);
+        let set = stated
+            .with
+            .iter()
+            .map(|with| &with.name)
+            .chain(stated.for_all.iter().map(|variable| &variable.name));
+        set.map(|other| canonical_name(other)).any(|other| other == name)
+    };
+    let used = used_names(model, stated);
+    let definitions = used.iter().filter_map(|name| model::lookup(&model.define, name));
+    let is_shown = |entry: &Assignment| stated.assuming.contains(&entry.name);
+    let definitions: Vec<_> =
+        definitions.filter(|entry| !is_set(entry) && !is_shown(entry)).collect();
+    let parameters: Vec<_> =
+        model.parameters.iter().filter(|entry| !is_set(entry)).cloned().collect();
+    html! {
+        @if !definitions.is_empty() { dt { "Where" } dd { (model::definitions(definitions)) } }
+        (row("Parameters", &parameters))
+    }
+}
+
+/// The names in the assertion and hypotheses, then those in their definitions, and so on.
+fn used_names(model: &ModelRecord, stated: &StatementRecord) -> Vec<String> {
+    let mut texts = assertion::texts(&stated.assertion.written);
+    texts.extend(stated.assuming.iter().map(String::as_str));
+    let mut used = Vec::new();
+    let mut next = 0;
+    while let Some(text) = texts.get(next) {
+        for name in mathml::names(text) {
+            if !used.contains(&name) {
+                let meaning =
+                    model::lookup(&stated.with, &name).or(model::lookup(&model.define, &name));
+                texts.extend(meaning.map(|entry| entry.value.as_str()));
+                used.push(name);
+            }
+        }
+        next += 1;
+    }
+    used
+}
+
+/// The formulas as they were typed, which the search box could not find in MathML.
+pub(super) fn searchable(stated: &StatementRecord) -> String {
+    format!("{} {}", stated.assertion, stated.assuming.join(" "))
+}
+
+fn model_of<'a>(paper: &'a PaperResult, stated: &StatementRecord) -> Option<&'a ModelRecord> {
+    paper.models.iter().find(|model| model.name == stated.model)
+}
+
+fn hypotheses(model: Option<&ModelRecord>, stated: &StatementRecord) -> Markup {
+    let definition = |text: &str| {
+        let name = canonical_name(text)?;
+        model::lookup(&stated.with, &name).or(model::lookup(&model?.define, &name))
+    };
+    html! {
+        @if stated.assuming.is_empty() { "nothing" }
+        @for text in &stated.assuming {
+            p {
+                @if let Some(named) = definition(text) { "(" (text) ") " (mathml::formula(&named.value)) }
+                @else { (mathml::formula(text)) }
+            }
+        }
+    }
+}
+
+fn ranges(variables: &[VariableRecord]) -> Markup {
+    let range = |VariableRecord { name, low, high }: &VariableRecord| match high.trim() {
+        "inf" | ".inf" | "∞" => {
+            html! { (mathml::formula(name)) (mathml::continued(Some("≥"), low)) }
+        }
+        _ => mathml::formula(&format!("{low} <= {name} <= {high}")),
+    };
+    html! { @if variables.is_empty() { "one case only" } (separated(variables.iter().map(range))) }
+}
+
+/// A row of a description list, unless there is nothing to put in it.
+pub(super) fn row(label: &str, list: &[Assignment]) -> Markup {
+    html! { @if !list.is_empty() { dt { (label) } dd { (assignments(list)) } } }
+}
+
+fn row_or(label: &str, list: &[Assignment], otherwise: &str) -> Markup {
+    html! { @if list.is_empty() { dt { (label) } dd { (otherwise) } } @else { (row(label, list)) } }
+}
+
+pub(super) fn assignments(list: &[Assignment]) -> Markup {
+    separated(list.iter().map(|entry| mathml::equation(&entry.name, &entry.value)))
+}
+
+/// Items with commas between, each kept on one line where it fits.
+pub(super) fn separated(items: impl ExactSizeIterator<Item = Markup>) -> Markup {
+    let count = items.len();
+    html! {
+        @for (index, item) in items.enumerate() {
+            @if index + 1 < count { span .item { (item) "," } " " } @else { span .item { (item) } }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! A summary for a pull request or a CI job's page.
+
+use lagproof_claims::results::{ClaimResult, Quantity, Results, Verdict};
+
+use crate::summary::{self, sentence};
+
+/// The table of papers against verdicts, what was not as expected, and the findings by severity,
+/// in GitHub's flavour of Markdown.
+pub fn markdown(results: &Results) -> String {
+    let mut blocks =
+        vec![format!("# {}", escaped(&summary::title(results))), summary::headline(results)];
+    blocks.extend(summary::omission(results).map(|warning| format!("**{warning}**")));
+    blocks.push(table(results));
+    blocks.extend(summary::notices(results).iter().map(|notice| format!("> {}", escaped(notice))));
+    let errors = results.errors.iter().map(|error| format!("- {}", escaped(&error.to_string())));
+    blocks.extend(section("Input that could not be used", errors));
+    let surprises = results
+        .claims
+        .iter()
+        .filter_map(|claim| Some(format!("- {}: {}", code(&claim.name()), claim.surprise()?)));
+    blocks.extend(section("Not as the fixtures expect", surprises));
+    for group in summary::findings(results) {
+        let heading = format!("{} ({})", group.kind.heading, group.claims.len());
+        blocks.extend(section(&heading, group.claims.iter().map(|claim| finding(results, claim))));
+    }
+    let hashes = results
+        .papers
+        .iter()
+        .map(|paper| format!("- {}: SHA-256 {}", code(&paper.id), code(&paper.hash)));
+    let settings = escaped(&summary::provenance(results)) + "\n";
+    blocks.extend(section("Provenance", std::iter::once(settings).chain(hashes)));
+    blocks.join("\n\n") + "\n"
+}
+
+fn section(heading: &str, lines: impl Iterator<Item = String>) -> Option<String> {
+    let lines: Vec<_> = lines.collect();
+    (!lines.is_empty()).then(|| format!("## {heading}\n\n{}", lines.join("\n")))
+}
+
+fn table(results: &Results) -> String {
+    let row = |name: &str, cells: [String; 5]| format!("| {name} | {} |", cells.join(" | "));
+    let counts = |name: &str, tally: [usize; 5]| row(name, tally.map(|count| count.to_string()));
+    let mut rows = vec![
+        row("paper", Verdict::ALL.map(|verdict| verdict.name().to_owned())),
+        row("---", Verdict::ALL.map(|_| "---:".to_owned())),
+    ];
+    for paper in &results.papers {
+        let tally = summary::tally(results.claims_of(&paper.id));
+        rows.push(counts(&escaped(&summary::short_name(paper)), tally));
+    }
+    if results.papers.len() > 1 {
+        rows.push(counts("**all**", summary::tally(results.claims.iter())));
+    }
+    rows.join("\n")
+}
+
+fn finding(results: &Results, claim: &ClaimResult) -> String {
+    let (statement, evidence) = (&claim.statement, &claim.evidence);
+    let says =
+        statement.says.as_deref().map_or_else(|| code(&statement.assertion.to_string()), escaped);
+    let mut lines = vec![format!("- **{}**: {says}", escaped(&summary::citation(results, claim)))];
+    let wrong: Vec<_> = evidence.values.iter().filter_map(disagreement).collect();
+    if wrong.is_empty() {
+        lines.extend(evidence.reason.iter().map(|reason| escaped(&sentence(reason))));
+    }
+    lines.extend(wrong);
+    if !evidence.witness.is_empty() {
+        let point = evidence.witness.iter().map(|pin| format!("{} = {}", pin.name, pin.value));
+        lines.push(format!("Witness: {}", code(&point.collect::<Vec<_>>().join(", "))));
+    }
+    if let Some(correction) = &claim.correction {
+        let statement = &correction.statement;
+        let says = statement
+            .says
+            .as_deref()
+            .map_or_else(|| code(&statement.assertion.to_string()), escaped);
+        lines.push(format!("Correction ({}): {says}", correction.evidence.verdict.name()));
+    }
+    lines.push(format!("Replay: {}", code(&claim.replay)));
+    lines.join("\n  - ")
+}
+
+fn disagreement(quantity: &Quantity) -> Option<String> {
+    let printed = quantity.printed.as_ref().filter(|_| quantity.agrees == Some(false))?;
+    let value = quantity.printed_value.map(|value| format!(" = {}", quantity.alike(value)));
+    let (name, printed, value) = (code(&quantity.name), code(printed), value.unwrap_or_default());
+    Some(format!("{name}: printed {printed}{value}, computed **{}**", quantity.decimal()))
+}
+
+fn one_line(text: &str) -> String {
+    text.trim().replace(char::is_control, " ")
+}
+
+/// `text` with nothing left in it that Markdown would read as markup.
+fn escaped(text: &str) -> String {
+    let mut safe = String::new();
+    for (index, character) in one_line(text).chars().enumerate() {
+        let opens_list = (index == 0 && "+-".contains(character))
+            || (".)".contains(character)
+                && index > 0
+                && safe.bytes().all(|byte| byte.is_ascii_digit()));
+        match character {
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '&' => safe += "&amp;",
+            _ if opens_list || "\\`*_[]|#~$".contains(character) => safe.extend(['\\', character]),
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// A code span, fenced by more backticks than any run in `text`.
+fn code(text: &str) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{gap}{}{gap}{fence}", one_line(text))
+}

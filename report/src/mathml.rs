@@ -1,0 +1,249 @@
+//! Typesets formulas as MathML, from the tree that the checker parses.
+
+use lagproof_model::{Comparison, Operator, Syntax, SyntaxKind, equation_state};
+use maud::{Markup, html};
+
+use crate::symbols::Symbol;
+
+/// How tightly a construct holds together, from loosest to tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Disjunction,
+    Relation,
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+/// A formula or relation; as typed if it is not one.
+///
+/// Browsers do not break a line inside `<math>`, so each outermost term is an element of its own.
+pub(crate) fn formula(text: &str) -> Markup {
+    continued(None, text)
+}
+
+/// `left = right`, where `left` may be a derivative such as `x'`.
+pub(crate) fn equation(left: &str, right: &str) -> Markup {
+    let left = match equation_state(left) {
+        Some(state) => html! { math { (name(&state)) mo lspace="0" rspace="0" { "′" } } },
+        None => formula(left),
+    };
+    html! { (left) (continued(Some("="), right)) }
+}
+
+/// `text` after the operator `lead`, if there is one.
+pub(crate) fn continued(lead: Option<&'static str>, text: &str) -> Markup {
+    let Ok(syntax) = Syntax::parse(&text.into()) else {
+        return html! { @if let Some(lead) = lead { " " (lead) " " } code { (text) } };
+    };
+    html! {
+        @for Term { operator, body } in terms(lead, &syntax) {
+            math {
+                // The empty row makes the operator infix, with space on both sides.
+                @if operator.is_some() { mrow {} }
+                (joined(operator, &body))
+            }
+        }
+    }
+}
+
+/// The names that `text` uses, in the order written.
+pub(crate) fn names(text: &str) -> Vec<String> {
+    let syntax = Syntax::parse(&text.into()).ok();
+    syntax.iter().flat_map(Syntax::names).map(str::to_owned).collect()
+}
+
+/// A stretch of a formula before which a line may break.
+struct Term {
+    operator: Option<&'static str>,
+    body: Markup,
+}
+
+fn terms(lead: Option<&'static str>, syntax: &Syntax) -> Vec<Term> {
+    match syntax.kind() {
+        SyntaxKind::Binary(operator @ (Operator::Add | Operator::Subtract), left, right) => {
+            let operator = Some(if *operator == Operator::Add { "+" } else { "−" });
+            let mut terms = terms(lead, left);
+            terms.push(Term { operator, body: later_operand(right, Binding::Product) });
+            terms
+        }
+        SyntaxKind::Compare(first, links) => {
+            let links = links.iter().flat_map(|(link, side)| terms(Some(relation(*link)), side));
+            terms(lead, first).into_iter().chain(links).collect()
+        }
+        SyntaxKind::And(parts) => connected(lead, "and", parts),
+        SyntaxKind::Or(parts) => connected(lead, "or", parts),
+        _ => vec![Term { operator: lead, body: single(syntax) }],
+    }
+}
+
+fn connected(lead: Option<&'static str>, word: &'static str, parts: &[Syntax]) -> Vec<Term> {
+    let operators = std::iter::once(lead).chain(std::iter::repeat(Some(word)));
+    let each = parts.iter().zip(operators).flat_map(|(part, operator)| match binding(part) {
+        Binding::Disjunction => vec![Term { operator, body: bracketed(whole(part)) }],
+        _ => terms(operator, part),
+    });
+    each.collect()
+}
+
+fn joined(operator: Option<&str>, body: &Markup) -> Markup {
+    html! {
+        @match operator {
+            Some(word @ ("and" | "or")) => mo lspace="0.6em" rspace="0.6em" { (word) },
+            Some(sign) => mo { (sign) },
+            None => {},
+        }
+        (body)
+    }
+}
+
+/// One element.
+fn whole(syntax: &Syntax) -> Markup {
+    match terms(None, syntax).as_slice() {
+        [only] => only.body.clone(),
+        terms => html! { mrow { @for term in terms { (joined(term.operator, &term.body)) } } },
+    }
+}
+
+/// One element, for a construct that is not a chain of terms.
+fn single(syntax: &Syntax) -> Markup {
+    match syntax.kind() {
+        SyntaxKind::Number(digits) => number(digits),
+        SyntaxKind::Name(text) => name(text),
+        SyntaxKind::Negate(inner) => {
+            html! { mrow { mo { "−" } (later_operand(inner, Binding::Product)) } }
+        }
+        SyntaxKind::Binary(Operator::Multiply, left, right) => product(left, right),
+        SyntaxKind::Binary(Operator::Divide, top, bottom) => {
+            html! { mfrac { (whole(top)) (whole(bottom)) } }
+        }
+        SyntaxKind::Binary(Operator::Power, base, exponent) => {
+            html! { msup { (operand(base, Binding::Atom)) (whole(exponent)) } }
+        }
+        SyntaxKind::Call(function, arguments) => call(function, arguments),
+        _ => html! { merror { mtext { "?" } } },
+    }
+}
+
+fn binding(syntax: &Syntax) -> Binding {
+    match syntax.kind() {
+        SyntaxKind::Or(_) => Binding::Disjunction,
+        SyntaxKind::And(_) | SyntaxKind::Compare(..) => Binding::Relation,
+        SyntaxKind::Binary(Operator::Add | Operator::Subtract, ..) => Binding::Sum,
+        SyntaxKind::Binary(Operator::Power, ..) => Binding::Power,
+        SyntaxKind::Binary(..) | SyntaxKind::Negate(_) => Binding::Product,
+        SyntaxKind::Number(digits) if digits.contains(['e', 'E']) => Binding::Product,
+        _ => Binding::Atom,
+    }
+}
+
+fn operand(syntax: &Syntax, least: Binding) -> Markup {
+    if binding(syntax) < least { bracketed(whole(syntax)) } else { whole(syntax) }
+}
+
+/// An operand after an operator, where a leading minus sign would be misread.
+fn later_operand(syntax: &Syntax, least: Binding) -> Markup {
+    match first_factor(syntax).kind() {
+        SyntaxKind::Negate(_) => bracketed(whole(syntax)),
+        _ => operand(syntax, least),
+    }
+}
+
+fn first_factor(syntax: &Syntax) -> &Syntax {
+    match syntax.kind() {
+        SyntaxKind::Binary(Operator::Multiply, left, _) => first_factor(left),
+        _ => syntax,
+    }
+}
+
+fn last_factor(syntax: &Syntax) -> &Syntax {
+    match syntax.kind() {
+        SyntaxKind::Binary(Operator::Multiply, _, last) | SyntaxKind::Negate(last) => {
+            last_factor(last)
+        }
+        _ => syntax,
+    }
+}
+
+fn product(left: &Syntax, right: &Syntax) -> Markup {
+    html! {
+        mrow {
+            (operand(left, Binding::Product))
+            @if needs_dot(last_factor(left), first_factor(right)) { mo { "·" } }
+            @else { mspace width=".1em" {} }
+            (later_operand(right, Binding::Product))
+        }
+    }
+}
+
+/// Whether two factors side by side could be read as a number, a name, a mixed fraction or a
+/// function's value.
+fn needs_dot(left: &Syntax, right: &Syntax) -> bool {
+    let is_word = |factor: &Syntax| matches!(factor.kind(), SyntaxKind::Name(name) if !Symbol::new(name).is_letter());
+    let lead = match right.kind() {
+        SyntaxKind::Binary(Operator::Power, base, _) => base,
+        _ => right,
+    };
+    let is_ambiguous = match (left.kind(), lead.kind()) {
+        (_, SyntaxKind::Number(_)) => true,
+        (SyntaxKind::Number(_), SyntaxKind::Binary(Operator::Divide, ..)) => true,
+        (SyntaxKind::Name(_), SyntaxKind::Negate(_)) => true,
+        (SyntaxKind::Name(_), _) => binding(lead) < Binding::Product,
+        _ => false,
+    };
+    is_ambiguous || is_word(left) || is_word(lead)
+}
+
+fn call(function: &str, arguments: &[Syntax]) -> Markup {
+    match (function, arguments) {
+        ("sqrt", [argument]) => html! { msqrt { (whole(argument)) } },
+        ("abs", [argument]) => html! { mrow { mo { "|" } (whole(argument)) mo { "|" } } },
+        _ => {
+            let list = html! {
+                @for (index, argument) in arguments.iter().enumerate() {
+                    @if index > 0 { mo { "," } }
+                    (whole(argument))
+                }
+            };
+            html! { mrow { (name(function)) (bracketed(list)) } }
+        }
+    }
+}
+
+fn bracketed(inner: Markup) -> Markup {
+    html! { mrow { mo { "(" } (inner) mo { ")" } } }
+}
+
+fn number(digits: &str) -> Markup {
+    let Some((mantissa, exponent)) = digits.split_once(['e', 'E']) else {
+        return html! { mn { (digits) } };
+    };
+    let exponent = exponent.trim_start_matches('+').replace('-', "−");
+    html! { mrow { mn { (mantissa) } mo { "×" } msup { mn { "10" } mn { (exponent) } } } }
+}
+
+fn name(text: &str) -> Markup {
+    let Symbol { base, subscript, starred } = Symbol::new(text);
+    let base = html! { mi { (base) } };
+    let subscript = subscript.map(|text| {
+        html! { @if text.starts_with(|c: char| c.is_ascii_digit()) { mn { (text) } } @else { mi { (text) } } }
+    });
+    html! {
+        @match (subscript, starred) {
+            (None, false) => (base),
+            (None, true) => msup { (base) mo { "∗" } },
+            (Some(subscript), false) => msub { (base) (subscript) },
+            (Some(subscript), true) => msubsup { (base) (subscript) mo { "∗" } },
+        }
+    }
+}
+
+fn relation(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::AtMost => "≤",
+        Comparison::AtLeast => "≥",
+        Comparison::Unequal => "≠",
+        other => other.symbol(),
+    }
+}

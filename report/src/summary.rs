@@ -1,0 +1,201 @@
+//! The sentences and groupings that the page and the Markdown summary share.
+
+use lagproof_claims::fixture::Severity;
+use lagproof_claims::results::{ClaimResult, PaperResult, Results, Verdict};
+
+/// Claims that need a reader's attention for the same reason.
+pub(crate) struct Findings<'a> {
+    pub(crate) kind: &'static FindingKind,
+    pub(crate) claims: Vec<&'a ClaimResult>,
+}
+
+pub(crate) struct FindingKind {
+    pub(crate) verdict: Verdict,
+    pub(crate) severity: Option<Severity>,
+    pub(crate) noun: &'static str,
+    pub(crate) heading: &'static str,
+    pub(crate) meaning: &'static str,
+}
+
+/// From the gravest down. A refutation that nobody has weighed yet could be of any gravity, so it
+/// goes above the lesser ones.
+const KINDS: [FindingKind; 5] = [
+    FindingKind {
+        verdict: Verdict::Refuted,
+        severity: Some(Severity::Result),
+        noun: "false statement",
+        heading: "False statements",
+        meaning: "These do not hold as printed.",
+    },
+    FindingKind {
+        verdict: Verdict::Refuted,
+        severity: None,
+        noun: "unclassified refutation",
+        heading: "Unclassified refutations",
+        meaning: "These do not hold as transcribed, and the fixture does not say how much that matters.",
+    },
+    FindingKind {
+        verdict: Verdict::Refuted,
+        severity: Some(Severity::Number),
+        noun: "wrong number",
+        heading: "Wrong numbers",
+        meaning: "The computed value neither rounds nor truncates to the printed one.",
+    },
+    FindingKind {
+        verdict: Verdict::Refuted,
+        severity: Some(Severity::Slip),
+        noun: "misprint",
+        heading: "Misprints",
+        meaning: "A formula needs mending; the result that it serves stands.",
+    },
+    FindingKind {
+        verdict: Verdict::Inconclusive,
+        severity: None,
+        noun: "undecided claim",
+        heading: "Undecided claims",
+        meaning: "The check could not settle these, which says nothing against them.",
+    },
+];
+
+impl FindingKind {
+    /// Whether it may be a false statement.
+    pub(crate) fn is_grave(&self) -> bool {
+        self.verdict == Verdict::Refuted && matches!(self.severity, None | Some(Severity::Result))
+    }
+
+    /// The kind of finding that `claim` is, unless it holds.
+    pub(crate) fn of(claim: &ClaimResult) -> Option<&'static Self> {
+        let verdict = claim.evidence.verdict;
+        let severity = claim.severity.filter(|_| verdict == Verdict::Refuted);
+        KINDS.iter().find(|kind| kind.verdict == verdict && kind.severity == severity)
+    }
+}
+
+/// The groups that are not empty, gravest first.
+pub(crate) fn findings(results: &Results) -> Vec<Findings<'_>> {
+    let groups = KINDS.iter().map(|kind| {
+        let belongs =
+            |claim: &&ClaimResult| FindingKind::of(claim).is_some_and(|own| own.noun == kind.noun);
+        Findings { kind, claims: results.claims.iter().filter(belongs).collect() }
+    });
+    groups.filter(|group| !group.claims.is_empty()).collect()
+}
+
+pub(crate) fn title(results: &Results) -> String {
+    match results.papers.as_slice() {
+        [paper] => format!("A check of “{}”", paper.title),
+        papers => {
+            format!("A check of {} on delay differential equations", counted(papers.len(), "paper"))
+        }
+    }
+}
+
+/// What held and what did not, in a sentence or two.
+pub(crate) fn headline(results: &Results) -> String {
+    let total = results.claims.len();
+    let held = results.claims.iter().filter(|claim| claim.evidence.verdict.holds()).count();
+    let groups = findings(results);
+    let rest: Vec<_> =
+        groups.iter().map(|group| counted(group.claims.len(), group.kind.noun)).collect();
+    match (total, total - held) {
+        (0, _) => "No claim was checked.".to_owned(),
+        (1, 0) => "The one claim checked holds.".to_owned(),
+        (_, 0) => format!("All {total} claims checked hold."),
+        _ => {
+            let verb = if held == 1 { "holds" } else { "hold" };
+            let checked = counted(total, "claim");
+            format!("Of {checked} checked, {held} {verb}. That leaves {}.", listed(&rest))
+        }
+    }
+}
+
+/// A warning that some of the fixtures' claims are absent, as they are from one shard.
+pub(crate) fn omission(results: &Results) -> Option<String> {
+    let written =
+        results.papers.iter().fold(0_usize, |sum, paper| sum.saturating_add(paper.claim_count));
+    let checked = results.claims.len();
+    (checked < written)
+        .then(|| format!("This report covers {checked} of the {written} claims in its fixtures."))
+}
+
+/// The fixtures' notes on their sources, each once, and with its papers' names unless all share it.
+pub(crate) fn notices(results: &Results) -> Vec<String> {
+    let mut notices = Vec::new();
+    for note in results.papers.iter().filter_map(|paper| paper.note.as_ref()) {
+        let sharing = results.papers.iter().filter(|paper| paper.note.as_ref() == Some(note));
+        let names: Vec<_> = sharing.map(short_name).collect();
+        let notice = if names.len() == results.papers.len() {
+            note.clone()
+        } else {
+            format!("{}: {note}", names.join("; "))
+        };
+        if !notices.contains(&notice) {
+            notices.push(notice);
+        }
+    }
+    notices
+}
+
+/// How a referee would cite it: the surnames and the year.
+pub(crate) fn short_name(paper: &PaperResult) -> String {
+    let surname = |author: &String| {
+        let is_one_plain_name =
+            !author.contains([',', '&']) && !author.contains(" and ") && !author.ends_with('.');
+        let last = author.split_whitespace().next_back().filter(|_| is_one_plain_name);
+        last.unwrap_or(author).to_owned()
+    };
+    let surnames: Vec<_> = paper.authors.iter().map(surname).collect();
+    let names = match surnames.as_slice() {
+        [] => paper.id.clone(),
+        [first, _, _, _, ..] => format!("{first} et al."),
+        few => listed(few),
+    };
+    paper.year.as_ref().map_or(names.clone(), |year| format!("{names} ({year})"))
+}
+
+/// The paper and the place in it.
+pub(crate) fn citation(results: &Results, claim: &ClaimResult) -> String {
+    let paper = results.papers.iter().find(|paper| paper.id == claim.paper);
+    let place = claim.statement.place.as_ref().unwrap_or(&claim.id);
+    format!("{}, {place}", paper.map_or(claim.paper.clone(), short_name))
+}
+
+/// How many of `claims` have each verdict, in the order of [`Verdict::ALL`].
+pub(crate) fn tally<'a>(claims: impl Iterator<Item = &'a ClaimResult>) -> [usize; 5] {
+    let verdicts: Vec<_> = claims.map(|claim| claim.evidence.verdict).collect();
+    Verdict::ALL.map(|verdict| verdicts.iter().filter(|own| **own == verdict).count())
+}
+
+/// The settings that repeat the run.
+pub(crate) fn provenance(results: &Results) -> String {
+    let samples = results.samples.map(|count| format!(" and {} a search", counted(count, "case")));
+    format!(
+        "Computed by lagproof {} with seed {}{}.",
+        results.version,
+        results.seed,
+        samples.unwrap_or_default()
+    )
+}
+
+/// `text` with a capital and a full stop. A symbol at the start keeps its case.
+pub(crate) fn sentence(text: &str) -> String {
+    let text = text.trim();
+    let word = text.split(' ').next().unwrap_or_default();
+    let is_word = word.chars().all(|letter| letter.is_ascii_lowercase())
+        && word.len() > 1
+        && crate::symbols::plain(word) == word
+        && !text[word.len()..].trim_start().starts_with(['=', '<', '>', '+', '-', '*', '/']);
+    let text = if is_word { text[..1].to_uppercase() + &text[1..] } else { text.to_owned() };
+    if text.ends_with(['.', '?', '!']) { text } else { text + "." }
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
