@@ -3,4 +3,5 @@ pub mod simulation;
 
 pub mod algebra;
 pub mod equilibria;
+pub mod spectrum;
 pub mod zeros;

@@ -1,0 +1,224 @@
+//! The characteristic function at given constants, and the questions that it answers.
+
+use lagproof_model::Interval;
+use num_complex::Complex64;
+
+use super::SpectrumError;
+use super::ball::Ball;
+use super::contour::HalfPlane;
+use super::factor::Factor;
+use super::probe::Probe;
+
+const MAX_LINES: usize = 200;
+
+/// A characteristic root that is not below the real axis; a complex one stands for its pair.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Root {
+    /// Where it lies.
+    pub value: Complex64,
+    /// How many roots lie there, as far as rounding lets one tell.
+    pub multiplicity: usize,
+    /// An estimate of the error in `value`.
+    pub error: f64,
+}
+
+impl Root {
+    /// How many roots it stands for, with multiplicity and with its conjugate.
+    pub fn count(&self) -> usize {
+        if self.value.im == 0.0 { self.multiplicity } else { 2 * self.multiplicity }
+    }
+
+    pub(super) fn coincides(&self, other: &Self) -> bool {
+        (self.value - other.value).l1_norm() <= 16.0 * (self.error + other.error)
+    }
+}
+
+/// A rectangle that is proved to hold roots.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EnclosedRoot {
+    /// Their real parts.
+    pub re: Interval,
+    /// The sizes of their imaginary parts.
+    pub im: Interval,
+    /// How many there are, not counting conjugates outside the rectangle.
+    pub multiplicity: usize,
+}
+
+/// A characteristic function whose coefficients are known to lie in given intervals.
+/// Every count is proved, for all of those coefficients at once.
+#[derive(Clone, Debug)]
+pub struct Characteristic {
+    pub(crate) factors: Vec<Factor<Ball>>,
+}
+
+/// The roots right of one line, factor by factor.
+struct Census<'a> {
+    probes: Vec<Probe<'a>>,
+    halves: Vec<HalfPlane>,
+}
+
+impl Characteristic {
+    /// The number of roots with positive real part, with multiplicity. A root on the imaginary
+    /// axis, or too near it to be placed, is an error.
+    pub fn unstable_count(&self) -> Result<usize, SpectrumError> {
+        Ok(total(&count(&mut self.probes(), 0.0)?))
+    }
+
+    /// Whether a root has positive real part, which can be told even if another is on the axis.
+    pub fn is_unstable(&self) -> Result<bool, SpectrumError> {
+        self.unstable_count().map(|count| count > 0).or_else(|error| {
+            let line = self.rightmost().map_or(0.0, |root| root.value.re / 2.0);
+            match count(&mut self.probes(), line) {
+                Ok(halves) if line > 0.0 && total(&halves) > 0 => Ok(true),
+                _ => Err(error),
+            }
+        })
+    }
+
+    /// Every root right of a line, from the right. Their number is confirmed by a count.
+    pub fn roots_right_of(&self, line: f64) -> Result<Vec<Root>, SpectrumError> {
+        let mut probes = self.probes();
+        // If a root lies on the line, a line just left of it serves.
+        let nudges = [0.0, 1e-9, 1e-6, 1e-3].map(|nudge| nudge * (line.abs() + self.scale()));
+        let mut halves = Err(SpectrumError::OutOfBudget);
+        for nudge in nudges {
+            halves = count(&mut probes, line - nudge);
+            if !matches!(halves, Err(SpectrumError::RootOnContour { .. })) {
+                break;
+            }
+        }
+        let mut roots = Census { probes, halves: halves? }.roots()?;
+        roots.retain(|root| root.value.re > line);
+        Ok(roots)
+    }
+
+    /// The rightmost roots, from the right: at least `wanted` of them, counted with conjugates
+    /// and multiplicity, unless the function has fewer.
+    pub fn leading_roots(&self, wanted: usize) -> Result<Vec<Root>, SpectrumError> {
+        let roots = self.leading_census(wanted)?.roots()?;
+        if roots.iter().map(Root::count).sum::<usize>() >= wanted {
+            return Ok(roots);
+        }
+        // Some were false roots, of which the chains can bring only so many.
+        let leaders = self.factors.iter().flat_map(Factor::leaders);
+        let spare: usize = leaders.flat_map(|term| &term.chains).map(|chain| chain.power).sum();
+        if spare == 0 { Ok(roots) } else { self.leading_census(wanted + spare)?.roots() }
+    }
+
+    /// The root of greatest real part.
+    pub fn rightmost(&self) -> Result<Root, SpectrumError> {
+        self.leading_roots(1)?.first().copied().ok_or(SpectrumError::OutOfBudget)
+    }
+
+    /// Proves where the rightmost root lies: in one of these rectangles, which are several only
+    /// if their real parts cannot be told apart.
+    pub fn enclose_rightmost(&self) -> Result<Vec<EnclosedRoot>, SpectrumError> {
+        let Census { mut probes, halves } = self.leading_census(1)?;
+        let mut all = Vec::new();
+        for (probe, half) in probes.iter_mut().zip(&halves) {
+            // Disjoint rectangles right of the line, as many roots as its count: none is left out.
+            let first = all.len();
+            for root in probe.roots_in(half)? {
+                let new = probe.enclose(&root)?;
+                let overlaps = |old: &EnclosedRoot| old.re.meets(new.re) && old.im.meets(new.im);
+                if new.re.low() <= half.cell.left
+                    || all[first..].iter().any(overlaps)
+                    || probe.factor.false_multiplicity(&root) > 0
+                {
+                    let Complex64 { re, im } = root.value;
+                    return Err(SpectrumError::RootOnContour { re, im });
+                }
+                all.push(new);
+            }
+        }
+        let least = all.iter().map(|root| root.re.low()).fold(f64::NEG_INFINITY, f64::max);
+        all.retain(|root| root.re.high() >= least);
+        Ok(all)
+    }
+
+    fn probes(&self) -> Vec<Probe<'_>> {
+        self.factors.iter().map(Probe::new).collect()
+    }
+
+    /// A distance over which a line can move without the count exploding.
+    fn scale(&self) -> f64 {
+        let terms = self.factors.iter().flat_map(Factor::terms);
+        self.bound().min(1.0 / terms.map(|term| term.reach()).fold(0.0, f64::max))
+    }
+
+    fn bound(&self) -> f64 {
+        let bounds = self.factors.iter().filter_map(|factor| factor.root_bound(0.0).ok());
+        bounds.fold(1e-30, f64::max)
+    }
+
+    /// Moves a line until few more roots than are wanted lie right of it.
+    fn leading_census(&self, wanted: usize) -> Result<Census<'_>, SpectrumError> {
+        let is_polynomial = self.factors.iter().flat_map(Factor::terms).all(|t| t.reach() == 0.0);
+        let degree = self.factors.iter().flat_map(Factor::leaders).map(|term| term.degree()).sum();
+        let wanted = if is_polynomial { wanted.min(degree) } else { wanted };
+        let mut probes = self.probes();
+        let mut stride = 0.2371 * self.scale();
+        // Too few roots lie right of `high`; enough, or too many to count, right of `low`.
+        let (mut low, mut high, mut line) = (f64::NEG_INFINITY, self.bound(), -stride);
+        let (mut best, mut spare) = (None, 3);
+        for _ in 0..MAX_LINES {
+            match count(&mut probes, line) {
+                Ok(halves) if total(&halves) < wanted => high = line,
+                Ok(halves) => (low, best) = (line, Some(halves)),
+                Err(SpectrumError::RootOnContour { .. }) if best.is_none() => high = line,
+                Err(SpectrumError::RootOnContour { .. }) => break,
+                Err(_) => low = line,
+            }
+            // Roots with one real part never part, so patience wears thin.
+            if best.as_ref().is_some_and(|best| total(best) <= wanted + spare) {
+                break;
+            }
+            spare += usize::from(best.is_some());
+            stride *= 2.0;
+            line = if low.is_finite() {
+                (low + stride).min(low + 0.4871 * (high - low))
+            } else {
+                high - stride
+            };
+        }
+        Ok(Census { probes, halves: best.ok_or(SpectrumError::OutOfBudget)? })
+    }
+}
+
+fn count(probes: &mut [Probe], line: f64) -> Result<Vec<HalfPlane>, SpectrumError> {
+    probes.iter_mut().map(|probe| probe.count_right_of(line)).collect()
+}
+
+fn total(halves: &[HalfPlane]) -> usize {
+    halves.iter().map(|half| half.count).sum()
+}
+
+impl Census<'_> {
+    fn roots(mut self) -> Result<Vec<Root>, SpectrumError> {
+        let mut roots: Vec<Root> = Vec::new();
+        for (probe, half) in self.probes.iter_mut().zip(&self.halves) {
+            let earlier = roots.len();
+            for mut root in probe.roots_in(half)? {
+                root.multiplicity -= probe.factor.false_multiplicity(&root);
+                match roots[..earlier].iter_mut().find(|known| known.coincides(&root)) {
+                    Some(known) => known.multiplicity += root.multiplicity,
+                    None if root.multiplicity > 0 => roots.push(root),
+                    None => {}
+                }
+            }
+        }
+        roots.sort_by(|a, b| b.value.re.total_cmp(&a.value.re));
+        Ok(roots)
+    }
+}
+
+impl Factor<Ball> {
+    /// How much of a root at minus a kernel's rate comes from clearing that kernel's denominator.
+    fn false_multiplicity(&self, root: &Root) -> usize {
+        let chains = self.leaders().flat_map(|term| &term.chains);
+        let here = chains.filter(|c| (root.value + c.rate.centre).norm() <= 4.0 * root.error);
+        here.map(|chain| chain.power).sum::<usize>().min(root.multiplicity)
+    }
+}

@@ -1,0 +1,152 @@
+//! Counts roots by the argument principle. Every step is justified, so a count is a proof.
+
+use std::f64::consts::{PI, TAU};
+
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+
+use super::SpectrumError;
+use super::ball::Ball;
+use super::factor::Factor;
+use super::matrix::headroom;
+use super::probe::{ALONG_A_STEP, Probe, wrapped};
+
+const MAX_STEPS: usize = 400_000;
+
+/// A rectangle in the upper half plane. One that rests on the real axis includes its mirror image.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub(super) left: f64,
+    pub(super) right: f64,
+    pub(super) bottom: f64,
+    pub(super) top: f64,
+}
+
+/// The roots right of a vertical line.
+pub(super) struct HalfPlane {
+    pub(super) count: usize,
+    /// A cell that holds them all.
+    pub(super) cell: Cell,
+    /// The points of the line that pass closest to roots.
+    pub(super) narrows: Vec<Complex64>,
+}
+
+/// A walk along a contour.
+struct Walk {
+    point: Complex64,
+    /// The reference angle at the point.
+    angle: f64,
+    /// The change of that angle since the start, followed continuously.
+    turned: f64,
+    last_step: f64,
+    is_slowing: bool,
+    narrows: Vec<Complex64>,
+}
+
+impl Factor<Ball> {
+    /// A modulus past which, right of the line, the leading terms outweigh all others.
+    pub(crate) fn root_bound(&self, line: f64) -> Result<f64, SpectrumError> {
+        let size = self.rows.len();
+        let is_beyond = |radius: f64| {
+            let bound = |row: usize, column: usize| {
+                let degree = self.rows[row][row][0].coefficients.len() - 1;
+                let terms = self.rows[row][column].iter();
+                terms.map(|term| term.far_bound(degree, line, radius)).sum::<f64>()
+            };
+            let room = match size {
+                1 => 1.0 - bound(0, 0),
+                _ => headroom(DMatrix::from_fn(size, size, bound)),
+            };
+            room >= 1.5 * ALONG_A_STEP
+        };
+        // The bounds fall as the radius grows: bisect on its exponent.
+        let (mut inside, mut beyond) = (-128.0, 128.0);
+        while beyond - inside > 0.5 {
+            let middle = f64::midpoint(inside, beyond);
+            *(if is_beyond(middle.exp2()) { &mut beyond } else { &mut inside }) = middle;
+        }
+        if beyond < 128.0 { Ok(f64::exp2(beyond)) } else { Err(SpectrumError::OutOfBudget) }
+    }
+
+    /// The argument of the leading terms, followed from the far end of the positive real axis.
+    fn leading_angle(&self, point: Complex64) -> f64 {
+        let angles = self.leaders().map(|term| {
+            let chains = term.chains.iter();
+            (term.coefficients.len() - 1) as f64 * point.arg()
+                + chains.map(|c| c.power as f64 * (point + c.rate.centre).arg()).sum::<f64>()
+        });
+        angles.sum()
+    }
+}
+
+impl Probe<'_> {
+    /// Walks up the line until the leading terms take over; the rest of the contour is theirs.
+    pub(super) fn count_right_of(&mut self, line: f64) -> Result<HalfPlane, SpectrumError> {
+        let bound = self.factor.root_bound(line)?;
+        let cell = Cell { left: line, right: bound, bottom: 0.0, top: bound };
+        if line >= bound {
+            return Ok(HalfPlane { count: 0, cell, narrows: Vec::new() });
+        }
+        let corner = Complex64::new(line, bound);
+        let mut walk = self.start(line.into())?;
+        self.walk_to(&mut walk, corner)?;
+        let leading = self.factor.leading_angle(corner);
+        let deviation = wrapped(walk.angle - leading);
+        let count = whole_number((leading + deviation - walk.turned) / PI)?;
+        Ok(HalfPlane { count, cell, narrows: walk.narrows })
+    }
+
+    pub(super) fn count_in(&mut self, cell: Cell) -> Result<usize, SpectrumError> {
+        let Cell { left, right, bottom, top } = cell;
+        let corners = [(right, top), (left, top), (left, bottom), (right, bottom)];
+        // On the real axis the function is real, and the lower half repeats the upper.
+        let (sides, period) = if bottom == 0.0 { (3, PI) } else { (4, TAU) };
+        let mut walk = self.start(Complex64::new(right, bottom))?;
+        for (re, im) in corners.into_iter().take(sides) {
+            self.walk_to(&mut walk, Complex64::new(re, im))?;
+        }
+        whole_number(walk.turned / period)
+    }
+
+    fn start(&mut self, point: Complex64) -> Result<Walk, SpectrumError> {
+        let angle = self.visit(point)?;
+        let narrows = Vec::new();
+        Ok(Walk { point, angle, turned: 0.0, last_step: f64::INFINITY, is_slowing: true, narrows })
+    }
+
+    /// Goes on to a point that is level with the present one, or straight above or below it.
+    fn walk_to(&mut self, walk: &mut Walk, end: Complex64) -> Result<(), SpectrumError> {
+        for _ in 0..MAX_STEPS {
+            let remaining = (end - walk.point).l1_norm();
+            if remaining == 0.0 {
+                return Ok(());
+            }
+            let direction = (end - walk.point) / remaining;
+            let stride = self.stride(walk.angle, direction, 2.0 * walk.last_step, remaining)?;
+            if stride.length < remaining {
+                let is_slowing = stride.length < walk.last_step;
+                if walk.is_slowing && !is_slowing {
+                    walk.narrows.push(walk.point);
+                }
+                (walk.is_slowing, walk.last_step) = (is_slowing, stride.length);
+                walk.point += direction * stride.length;
+            } else {
+                walk.point = end;
+            }
+            let angle = self.visit(walk.point)?;
+            walk.turned += stride.turn + wrapped(angle - walk.angle - stride.turn);
+            walk.angle = angle;
+        }
+        Err(SpectrumError::OutOfBudget)
+    }
+}
+
+/// The reference angles at the two ends of a contour are exact but for rounding.
+fn whole_number(turns: f64) -> Result<usize, SpectrumError> {
+    let nearest = turns.round();
+    if (turns - nearest).abs() < 0.1 && (0.0..1e12).contains(&nearest) {
+        Ok(nearest as usize)
+    } else {
+        Err(SpectrumError::OutOfBudget)
+    }
+}

@@ -1,0 +1,36 @@
+//! Why roots could not be counted or found.
+
+/// Why a question about characteristic roots has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpectrumError {
+    /// The equations or delays hold `t`.
+    #[error("the model depends on time, so it has no characteristic roots")]
+    NotAutonomous,
+    /// A rate is undefined, jumps or has a kink at the equilibrium.
+    #[error("the equations are not smooth at the equilibrium, so they have no linearisation")]
+    NotSmooth,
+    /// A delay or a window's length may be negative.
+    #[error("a delay is negative at the equilibrium: {delay}")]
+    NegativeDelay {
+        /// Its least value.
+        delay: f64,
+    },
+    /// A memory kernel does not decay.
+    #[error("the rate of a memory kernel is not positive: {rate}")]
+    KernelRate {
+        /// Its least value.
+        rate: f64,
+    },
+    /// The characteristic function cannot be told from zero at a point of a contour.
+    #[error("a characteristic root lies at or too near {re:.6} + {im:.6}i")]
+    RootOnContour {
+        /// The point's real part.
+        re: f64,
+        /// Its imaginary part.
+        im: f64,
+    },
+    /// The roots asked for are too many, or lie too close together.
+    #[error("the characteristic roots are too many to follow within the work budget")]
+    OutOfBudget,
+}

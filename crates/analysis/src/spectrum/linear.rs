@@ -1,0 +1,114 @@
+//! The characteristic matrix of a system at rest, from symbolic derivatives.
+
+use lagproof_model::{Expr, Kernel, System, Var};
+
+use super::polynomial::{Monomial, Polynomial};
+
+/// The Laplace transform of one way of looking back.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Transform {
+    /// `exp(-lambda*delay)`
+    Delay(Expr),
+    /// `(1 - exp(-lambda*width))/(lambda*width)`
+    Window(Expr),
+    /// `rate/(lambda + rate)`
+    Memory(Expr),
+}
+
+/// `lambda*I` less the transformed Jacobian, over the visible states. Kernels enter by their
+/// transforms and not by hidden states, which would bring roots of their own.
+pub(super) struct Linearisation {
+    pub(super) matrix: Vec<Vec<Polynomial>>,
+    /// What the symbols of the polynomials stand for.
+    pub(super) transforms: Vec<Transform>,
+    /// Formulas that are all continuous only where the linearisation is valid.
+    pub(super) guards: Vec<Expr>,
+}
+
+/// How a formula answers to one visible state, by one way of looking back.
+struct Response {
+    state: usize,
+    symbols: Vec<usize>,
+    gain: Expr,
+}
+
+impl Linearisation {
+    /// A delay that depends on the state is frozen at rest: its variation multiplies `x' = 0`.
+    /// `known` puts exact values into the matrix, but not into the guards, where folding would
+    /// hide a kink.
+    pub(super) fn new(system: &System, known: &impl Fn(&Expr) -> Expr) -> Self {
+        let size = system.states().len();
+        let mut linear = Self { matrix: Vec::new(), transforms: Vec::new(), guards: Vec::new() };
+        for (index, rate) in system.rates()[..size].iter().enumerate() {
+            let mut row = vec![Polynomial::default(); size];
+            row[index].add(Monomial { symbols: Vec::new(), degree: 1 }, 1.into());
+            for Response { state, mut symbols, gain } in linear.responses(system, rate) {
+                symbols.sort_unstable();
+                row[state].add(Monomial { symbols, degree: 0 }, -known(&gain));
+            }
+            linear.matrix.push(row);
+        }
+        for Transform::Delay(value) | Transform::Window(value) | Transform::Memory(value) in
+            &mut linear.transforms
+        {
+            *value = known(value);
+        }
+        linear
+    }
+
+    fn responses(&mut self, system: &System, formula: &Expr) -> Vec<Response> {
+        self.guards.push(system.at_rest(formula));
+        let mut responses = Vec::new();
+        for var in formula.variables() {
+            let inner = self.responses_of_variable(system, var);
+            if inner.is_empty() {
+                continue;
+            }
+            let slope = system.at_rest(&formula.derivative(var));
+            let chained = |inner: Response| Response { gain: &slope * &inner.gain, ..inner };
+            responses.extend(inner.into_iter().map(chained));
+            self.guards.push(slope);
+        }
+        responses
+    }
+
+    fn responses_of_variable(&mut self, system: &System, var: Var) -> Vec<Response> {
+        let direct = |state, symbols| vec![Response { state, symbols, gain: 1.into() }];
+        match var {
+            Var::State(state) if state < system.states().len() => direct(state, Vec::new()),
+            Var::State(hidden) => {
+                let kernel = &system.kernels()[hidden - system.states().len()];
+                let symbols = match kernel {
+                    Kernel::Memory { rate, order, .. } => {
+                        vec![self.symbol(Transform::Memory(rate.clone())); *order as usize]
+                    }
+                    Kernel::Window { width, .. } => {
+                        vec![self.symbol(Transform::Window(width.clone()))]
+                    }
+                    // No linearisation is valid under a kernel whose transform is not known.
+                    _ => {
+                        self.guards.push(var.into());
+                        Vec::new()
+                    }
+                };
+                let mut responses = self.responses(system, kernel.integrand());
+                responses.iter_mut().for_each(|response| response.symbols.extend(&symbols));
+                responses
+            }
+            Var::Lookup(index) => {
+                let lookup = &system.lookups()[index];
+                let delay = system.at_rest(&lookup.delay);
+                self.guards.push(delay.clone());
+                direct(lookup.state, vec![self.symbol(Transform::Delay(delay))])
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn symbol(&mut self, transform: Transform) -> usize {
+        self.transforms.iter().position(|known| *known == transform).unwrap_or_else(|| {
+            self.transforms.push(transform);
+            self.transforms.len() - 1
+        })
+    }
+}

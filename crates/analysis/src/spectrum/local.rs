@@ -1,0 +1,217 @@
+//! A sum of terms near one point: its value, and majorants of its Taylor series.
+//!
+//! Values are balls. Majorants are sums and products of positive floats, whose relative error
+//! is far inside the margins that they are tested with.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::ball::Ball;
+use super::factor::Term;
+
+/// How far below the dominant term the others must stay.
+const DOMINANCE: f64 = 1.0 - 1e-9;
+
+/// An entry's expansion about one point. Its buffers are reused from point to point.
+#[derive(Clone, Debug)]
+pub(super) struct Local {
+    pub(super) value: Ball,
+    pub(super) slope: Ball,
+    parts: Vec<Part>,
+    /// Bounds on the Taylor coefficients of each term's polynomial.
+    sizes: Vec<f64>,
+    shifted: Vec<Ball>,
+}
+
+/// One term. Its kernel is an average of `exp(-lambda*s)` over `s` from `delay` to `reach`, so
+/// `kernel*exp(h*reach)` is a majorant of it.
+#[derive(Clone, Debug)]
+struct Part {
+    polynomial: Ball,
+    sizes: Range<usize>,
+    kernel: f64,
+    delay: Ball,
+    reach: f64,
+    has_window: bool,
+}
+
+impl Default for Local {
+    fn default() -> Self {
+        let (parts, sizes, shifted) = Default::default();
+        Self { value: Ball::ZERO, slope: Ball::ZERO, parts, sizes, shifted }
+    }
+}
+
+impl Local {
+    pub(super) fn expand(&mut self, terms: &[Term<Ball>], point: Complex64) {
+        (self.value, self.slope) = (Ball::ZERO, Ball::ZERO);
+        self.parts.clear();
+        self.sizes.clear();
+        let lambda = Ball::point(point);
+        for term in terms {
+            self.shift(term, lambda);
+            let polynomial = self.shifted[0];
+            let (mut value, mut slope) = (polynomial, *self.shifted.get(1).unwrap_or(&Ball::ZERO));
+            let mut kernel = 1.0;
+            if term.delay != Ball::ZERO {
+                let decay = (-(lambda * term.delay)).exp();
+                (value, slope) = (value * decay, (slope - value * term.delay) * decay);
+                kernel = decay.largest();
+            }
+            for &width in &term.windows {
+                let Average { mean, derivative } = Average::of(lambda * width);
+                (value, slope) = (value * mean, slope * mean + value * derivative * width);
+                kernel *= (-point.re * width.largest()).exp().max(1.0);
+            }
+            (self.value, self.slope) = (self.value + value, self.slope + slope);
+            let first = self.sizes.len();
+            self.sizes.extend(self.shifted.iter().map(|coefficient| coefficient.largest()));
+            self.parts.push(Part {
+                polynomial,
+                sizes: first..self.sizes.len(),
+                kernel,
+                delay: term.delay,
+                reach: term.reach(),
+                has_window: !term.windows.is_empty(),
+            });
+        }
+    }
+
+    /// The Taylor coefficients of the term's polynomial and chains, by Horner's scheme.
+    fn shift(&mut self, term: &Term<Ball>, lambda: Ball) {
+        let series = &mut self.shifted;
+        series.clone_from(&term.coefficients);
+        for settled in 0..series.len() {
+            for index in (settled..series.len() - 1).rev() {
+                series[index] = series[index] + lambda * series[index + 1];
+            }
+        }
+        for chain in term.chains.iter().filter(|chain| chain.power > 0) {
+            let slope = chain.rate.reciprocal();
+            let value = Ball::ONE + lambda * slope;
+            for _ in 0..chain.power {
+                series.push(Ball::ZERO);
+                for index in (1..series.len()).rev() {
+                    series[index] = series[index] * value + series[index - 1] * slope;
+                }
+                series[0] = series[0] * value;
+            }
+        }
+    }
+
+    /// How far from the centre of `value` the entry can be within `step` of the point.
+    pub(super) fn variation(&self, step: f64) -> f64 {
+        let remainder = |part: &Part| {
+            let sizes = &self.sizes[part.sizes.clone()];
+            let x = step * part.reach;
+            let mixed = x * (0.5 * sizes[0] * x + sizes.get(1).unwrap_or(&0.0) * step);
+            let growth = if x < 1.0 { 1.0 + x * (1.0 + x) } else { x.exp() };
+            part.kernel * growth * (mixed + step * step * series(sizes, 2, step))
+        };
+        let remainders: f64 = self.parts.iter().map(remainder).sum();
+        self.value.radius + self.slope.largest() * step + remainders
+    }
+
+    /// The term that is largest at the point, if its argument is known all along a segment.
+    pub(super) fn largest_term(&self) -> Option<usize> {
+        let size = |index: &usize| {
+            let part = &self.parts[*index];
+            part.kernel * self.sizes[part.sizes.start]
+        };
+        let largest = (0..self.parts.len()).max_by(|a, b| size(a).total_cmp(&size(b)))?;
+        (!self.parts[largest].has_window).then_some(largest)
+    }
+
+    /// Whether, from the point to `end`, the entry stays within a right angle of one term with
+    /// its polynomial frozen. However fast the other terms turn, they then add no winding.
+    pub(super) fn is_dominated(&self, index: usize, point: Complex64, end: Complex64) -> bool {
+        let guide = &self.parts[index];
+        let step = (end - point).l1_norm();
+        let mut rest = guide.polynomial.radius;
+        for (other, part) in self.parts.iter().enumerate() {
+            let sizes = &self.sizes[part.sizes.clone()];
+            if other == index {
+                rest += step * series(sizes, 1, step);
+                continue;
+            }
+            let earliest = part.delay.centre.re - part.delay.radius - guide.delay.largest();
+            let latest = part.reach - guide.delay.centre.re + guide.delay.radius;
+            let exponents = [point.re, end.re].map(|re| (-re * earliest).max(-re * latest));
+            let rounding = 4.0 * f64::EPSILON * part.reach * point.re.abs().max(end.re.abs());
+            rest += series(sizes, 0, step) * (exponents[0].max(exponents[1]) + rounding).exp();
+        }
+        let doubt = guide.delay.radius + f64::EPSILON * guide.reach;
+        rest < DOMINANCE * Ball::point(guide.polynomial.centre).least()
+            && doubt * point.im.abs().max(end.im.abs()) < 0.1
+    }
+
+    /// The argument at `end` of that term, with its polynomial frozen at the point.
+    pub(super) fn guide_angle(&self, index: usize, end: Complex64) -> f64 {
+        let guide = &self.parts[index];
+        guide.polynomial.centre.arg() - guide.delay.centre.re * end.im
+    }
+}
+
+/// The sum of `sizes[k]*x^(k - from)` over `k >= from`.
+fn series(sizes: &[f64], from: usize, x: f64) -> f64 {
+    sizes.iter().skip(from).rev().fold(0.0, |sum, size| sum * x + size)
+}
+
+impl Term<Ball> {
+    /// An upper bound on how far the term looks back, memory kernels apart.
+    pub(crate) fn reach(&self) -> f64 {
+        let longest = |length: &Ball| length.centre.re + length.radius;
+        longest(&self.delay) + self.windows.iter().map(longest).sum::<f64>()
+    }
+
+    /// A bound on the term over `lambda^degree` and its row's chains, where the real part is at
+    /// least `line` and the modulus at least `radius`. Powers from `degree` up are left out.
+    pub(super) fn far_bound(&self, degree: usize, line: f64, radius: f64) -> f64 {
+        let lower = self.coefficients.iter().take(degree).zip(0..);
+        let mut bound: f64 =
+            lower.map(|(c, power)| c.largest() * radius.powi(power - degree as i32)).sum();
+        let shortest = (self.delay.centre.re - self.delay.radius).max(0.0);
+        bound *= (-line * if line < 0.0 { self.reach() } else { shortest }).exp();
+        for chain in self.chains.iter().filter(|chain| chain.order > 0) {
+            let distance = (line + chain.rate.least()).max(radius - chain.rate.largest());
+            bound *= (chain.rate.largest() / distance.max(0.0)).powi(chain.order as i32);
+        }
+        bound
+    }
+}
+
+/// The transform of a window, `(1 - exp(-z))/z`, and its derivative in `z`.
+pub(crate) struct Average {
+    pub(crate) mean: Ball,
+    pub(crate) derivative: Ball,
+}
+
+impl Average {
+    pub(crate) fn of(z: Ball) -> Self {
+        let near = Self::at(z.centre);
+        // The n-th derivative is the mean of `(-s)^n*exp(-z*s)` over `s` in `[0, 1]`.
+        let spread = z.radius * (z.radius - z.centre.re).exp().max(1.0) * 1.001;
+        Self {
+            mean: near.mean.widened(spread / 2.0),
+            derivative: near.derivative.widened(spread / 3.0),
+        }
+    }
+
+    fn at(point: Complex64) -> Self {
+        let z = Ball::point(point);
+        if point.norm_sqr() > 0.25 {
+            let (decay, inverse) = ((-z).exp(), z.reciprocal());
+            let mean = (Ball::ONE - decay) * inverse;
+            return Self { mean, derivative: (decay - mean) * inverse };
+        }
+        // The series `1 - z/2*(1 - z/3*(1 - ...))`, whose tail here is below 1e-19.
+        let (mut mean, mut derivative) = (Ball::ONE, Ball::ZERO);
+        for order in (2..=18).rev() {
+            let share = Ball::real(order.into()).reciprocal();
+            derivative = -(share * (mean + z * derivative));
+            mean = Ball::ONE - share * z * mean;
+        }
+        Self { mean: mean.widened(1e-19), derivative: derivative.widened(1e-19) }
+    }
+}
