@@ -3,5 +3,6 @@ pub mod simulation;
 
 pub mod algebra;
 pub mod equilibria;
+pub mod orbit;
 pub mod spectrum;
 pub mod zeros;

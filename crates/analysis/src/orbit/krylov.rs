@@ -1,0 +1,118 @@
+//! Arnoldi's process, for linear equations (GMRES) and for the largest eigenvalues.
+//!
+//! The map from one period's past to the next is compact, so a few dozen products settle both,
+//! however fine the mesh.
+
+use num_complex::Complex64;
+
+use super::basis::dot;
+
+/// An orthonormal basis of a Krylov space, and the operator's Hessenberg matrix in it.
+pub(super) struct Arnoldi {
+    basis: Vec<Vec<f64>>,
+    /// Column `j` has `j + 2` entries.
+    columns: Vec<Vec<f64>>,
+}
+
+impl Arnoldi {
+    pub(super) fn new(start: &[f64]) -> Self {
+        let length = norm(start);
+        Self {
+            basis: vec![start.iter().map(|value| value / length).collect()],
+            columns: Vec::new(),
+        }
+    }
+
+    /// Whether the operator maps the space into itself, so that it can grow no further.
+    pub(super) fn is_complete(&self) -> bool {
+        self.columns.len() == self.basis.len()
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// Adds a column, by Gram–Schmidt done twice.
+    pub(super) fn extend(&mut self, operator: impl Fn(&[f64]) -> Vec<f64>) {
+        let mut next = operator(&self.basis[self.columns.len()]);
+        let before = norm(&next);
+        let mut column = vec![0.0; self.basis.len()];
+        for _ in 0..2 {
+            for (entry, vector) in column.iter_mut().zip(&self.basis) {
+                let overlap = dot(vector, &next);
+                *entry += overlap;
+                next.iter_mut().zip(vector).for_each(|(value, part)| *value -= overlap * part);
+            }
+        }
+        let rest = norm(&next);
+        column.push(rest);
+        self.columns.push(column);
+        if rest > 1e-15 * before && self.basis.len() < next.len() {
+            self.basis.push(next.iter().map(|value| value / rest).collect());
+        }
+    }
+
+    /// The Ritz values, largest first.
+    pub(super) fn eigenvalues(&self) -> Option<Vec<Complex64>> {
+        if !self.columns.iter().flatten().all(|entry| entry.is_finite()) {
+            return None;
+        }
+        let entry = |row, column: usize| self.columns[column].get(row).copied().unwrap_or(0.0);
+        let mut values: Vec<Complex64> =
+            faer::Mat::<f64>::from_fn(self.size(), self.size(), entry).eigenvalues().ok()?;
+        values.sort_by(|a, b| b.norm().total_cmp(&a.norm()).then(b.im.total_cmp(&a.im)));
+        Some(values)
+    }
+}
+
+/// Solves `operator(x) = right` by GMRES; `None` if `limit` products do not halve the residual.
+pub(super) fn solve(
+    operator: impl Fn(&[f64]) -> Vec<f64>,
+    right: &[f64],
+    limit: usize,
+) -> Option<Vec<f64>> {
+    let length = norm(right);
+    if length == 0.0 {
+        return Some(right.to_vec());
+    }
+    let mut arnoldi = Arnoldi::new(right);
+    let mut rotations: Vec<Complex64> = Vec::new();
+    let mut triangle = Vec::new();
+    let mut target = vec![length];
+    for index in 0..limit {
+        arnoldi.extend(&operator);
+        let mut column = arnoldi.columns[index].clone();
+        rotations.iter().enumerate().for_each(|(row, &by)| rotate(&mut column[row..], by));
+        let pivot = Complex64::new(column[index], -column[index + 1]);
+        rotations.push(pivot / pivot.norm());
+        target.push(0.0);
+        rotate(&mut column[index..], rotations[index]);
+        rotate(&mut target[index..], rotations[index]);
+        triangle.push(column);
+        let is_unsolved = target[index + 1].abs() > 1e-10 * length;
+        if arnoldi.is_complete() || !is_unsolved {
+            break;
+        }
+    }
+    target.pop().filter(|residual| residual.abs() < 0.5 * length)?;
+    let mut solution = vec![0.0; right.len()];
+    for (index, column) in triangle.iter().enumerate().rev() {
+        let weight = target[index] / column[index];
+        target[..index].iter_mut().zip(column).for_each(|(value, entry)| *value -= weight * entry);
+        solution
+            .iter_mut()
+            .zip(&arnoldi.basis[index])
+            .for_each(|(value, part)| *value += weight * part);
+    }
+    Some(solution)
+}
+
+/// A Givens rotation of the first two entries.
+fn rotate(entries: &mut [f64], by: Complex64) {
+    let turned = Complex64::new(entries[0], entries[1]) * by;
+    (entries[0], entries[1]) = (turned.re, turned.im);
+}
+
+pub(super) fn norm(vector: &[f64]) -> f64 {
+    dot(vector, vector).sqrt()
+}
