@@ -1,8 +1,10 @@
 //! Equilibria, characteristic roots, crossings and cycles of delay differential equations.
-pub mod simulation;
 
 pub mod algebra;
+pub mod continuation;
+pub mod criticality;
 pub mod equilibria;
 pub mod orbit;
+pub mod simulation;
 pub mod spectrum;
 pub mod zeros;

@@ -35,6 +35,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use lagproof_model::{Kernel, System};
 
+pub(crate) use extremes::least;
 use field::Field;
 pub use floquet::Multipliers;
 pub use newton::{Corrected, Hyperplane};

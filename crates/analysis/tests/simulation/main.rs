@@ -1,5 +1,7 @@
-//! Systems read from text and run through the solver.
+//! Systems read from text: their solutions, and their bifurcations.
 
+mod continuation;
+mod criticality;
 mod estimates;
 mod kernels;
 mod messages;
