@@ -1,6 +1,6 @@
 //! A summary for a pull request or a CI job's page.
 
-use lagproof_claims::results::{ClaimResult, Quantity, Results, Verdict};
+use lagproof_claims::results::{Assignment, ClaimResult, Quantity, Results, Verdict};
 
 use crate::summary::{self, sentence};
 
@@ -20,8 +20,11 @@ pub fn markdown(results: &Results) -> String {
         .filter_map(|claim| Some(format!("- {}: {}", code(&claim.name()), claim.surprise()?)));
     blocks.extend(section("Not as the fixtures expect", surprises));
     for group in summary::findings(results) {
-        let heading = format!("{} ({})", group.kind.heading, group.claims.len());
-        blocks.extend(section(&heading, group.claims.iter().map(|claim| finding(results, claim))));
+        let heading = format!("{} ({})", group.kind.heading, group.each.len());
+        blocks.extend(section(
+            &heading,
+            group.each.iter().flatten().map(|claim| finding(results, claim)),
+        ));
     }
     let hashes = results
         .papers
@@ -65,8 +68,7 @@ fn finding(results: &Results, claim: &ClaimResult) -> String {
     }
     lines.extend(wrong);
     if !evidence.witness.is_empty() {
-        let point = evidence.witness.iter().map(|pin| format!("{} = {}", pin.name, pin.value));
-        lines.push(format!("Witness: {}", code(&point.collect::<Vec<_>>().join(", "))));
+        lines.push(format!("Witness: {}", code(&Assignment::list(&evidence.witness))));
     }
     if let Some(correction) = &claim.correction {
         let statement = &correction.statement;

@@ -6,9 +6,12 @@ use lagproof_claims::results::{ClaimResult, PaperResult, Results, Verdict};
 /// Claims that need a reader's attention for the same reason.
 pub(crate) struct Findings<'a> {
     pub(crate) kind: &'static FindingKind,
-    pub(crate) claims: Vec<&'a ClaimResult>,
+    /// The claims behind each finding; never empty. A false theorem that is refuted both in
+    /// general and by an example is one finding.
+    pub(crate) each: Vec<Vec<&'a ClaimResult>>,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct FindingKind {
     pub(crate) verdict: Verdict,
     pub(crate) severity: Option<Severity>,
@@ -74,11 +77,24 @@ impl FindingKind {
 /// The groups that are not empty, gravest first.
 pub(crate) fn findings(results: &Results) -> Vec<Findings<'_>> {
     let groups = KINDS.iter().map(|kind| {
-        let belongs =
-            |claim: &&ClaimResult| FindingKind::of(claim).is_some_and(|own| own.noun == kind.noun);
-        Findings { kind, claims: results.claims.iter().filter(belongs).collect() }
+        let mut each: Vec<Vec<&ClaimResult>> = Vec::new();
+        for claim in results.claims.iter().filter(|claim| FindingKind::of(claim) == Some(kind)) {
+            match each.iter_mut().find(|known| is_same_statement(known[0], claim)) {
+                Some(known) => known.push(claim),
+                None => each.push(vec![claim]),
+            }
+        }
+        Findings { kind, each }
     });
-    groups.filter(|group| !group.claims.is_empty()).collect()
+    groups.filter(|group| !group.each.is_empty()).collect()
+}
+
+fn is_same_statement(first: &ClaimResult, second: &ClaimResult) -> bool {
+    let place = &first.statement.place;
+    first.severity == Some(Severity::Result)
+        && first.paper == second.paper
+        && place.is_some()
+        && *place == second.statement.place
 }
 
 pub(crate) fn title(results: &Results) -> String {
@@ -93,19 +109,28 @@ pub(crate) fn title(results: &Results) -> String {
 /// What held and what did not, in a sentence or two.
 pub(crate) fn headline(results: &Results) -> String {
     let total = results.claims.len();
-    let held = results.claims.iter().filter(|claim| claim.evidence.verdict.holds()).count();
+    let [refuted, undecided] =
+        [Verdict::Refuted, Verdict::Inconclusive].map(|verdict| results.count(verdict));
+    let shares = [
+        (total - refuted - undecided, "holds", "hold"),
+        (refuted, "is refuted", "are refuted"),
+        (undecided, "is undecided", "are undecided"),
+    ];
+    let shares = shares.iter().filter(|share| share.0 > 0);
+    let shares: Vec<_> = shares
+        .map(|(count, one, many)| format!("{count} {}", if *count == 1 { one } else { many }))
+        .collect();
     let groups = findings(results);
-    let rest: Vec<_> =
-        groups.iter().map(|group| counted(group.claims.len(), group.kind.noun)).collect();
-    match (total, total - held) {
+    let weighed = groups.iter().any(|group| group.kind.severity.is_some());
+    let kinds = groups.iter().filter(|group| group.kind.verdict == Verdict::Refuted);
+    let kinds: Vec<_> = kinds.map(|group| counted(group.each.len(), group.kind.noun)).collect();
+    let counts = format!("Of {} checked, {}.", counted(total, "claim"), listed(&shares));
+    match (total, refuted + undecided) {
         (0, _) => "No claim was checked.".to_owned(),
         (1, 0) => "The one claim checked holds.".to_owned(),
         (_, 0) => format!("All {total} claims checked hold."),
-        _ => {
-            let verb = if held == 1 { "holds" } else { "hold" };
-            let checked = counted(total, "claim");
-            format!("Of {checked} checked, {held} {verb}. That leaves {}.", listed(&rest))
-        }
+        _ if weighed => format!("{counts} What is refuted comes to {}.", listed(&kinds)),
+        _ => counts,
     }
 }
 
@@ -118,22 +143,27 @@ pub(crate) fn omission(results: &Results) -> Option<String> {
         .then(|| format!("This report covers {checked} of the {written} claims in its fixtures."))
 }
 
-/// The fixtures' notes on their sources, each once, and with its papers' names unless all share it.
+/// The fixtures' notes on their sources. The sentences with which all of them open are given once,
+/// and the rest of each under its paper's name.
 pub(crate) fn notices(results: &Results) -> Vec<String> {
-    let mut notices = Vec::new();
-    for note in results.papers.iter().filter_map(|paper| paper.note.as_ref()) {
-        let sharing = results.papers.iter().filter(|paper| paper.note.as_ref() == Some(note));
-        let names: Vec<_> = sharing.map(short_name).collect();
-        let notice = if names.len() == results.papers.len() {
-            note.clone()
-        } else {
-            format!("{}: {note}", names.join("; "))
-        };
-        if !notices.contains(&notice) {
-            notices.push(notice);
-        }
-    }
-    notices
+    let noted = results.papers.iter().filter_map(|paper| Some((paper, paper.note.as_deref()?)));
+    let noted: Vec<_> =
+        noted.map(|(paper, note)| (short_name(paper), format!("{note} "))).collect();
+    let Some((_, first)) = noted.first() else { return Vec::new() };
+    let openings =
+        first.match_indices(". ").map(|(end, _)| &first[..end + 2]).chain([first.as_str()]);
+    let is_shared = |opening: &&str| noted.iter().all(|(_, note)| note.starts_with(opening));
+    let shared = openings.take_while(is_shared).last().unwrap_or_default();
+    let names: Vec<_> = noted.iter().map(|(name, _)| name.as_str()).collect();
+    let owners = match names.len() {
+        count if count < results.papers.len() => format!("{}: ", names.join("; ")),
+        1 => String::new(),
+        _ => "For each paper: ".to_owned(),
+    };
+    let own = noted.iter().map(|(name, note)| (format!("{name}: "), &note[shared.len()..]));
+    let notices =
+        [(owners, shared)].into_iter().chain(own).filter(|(_, text)| !text.trim().is_empty());
+    notices.map(|(owner, text)| owner + text.trim()).collect()
 }
 
 /// How a referee would cite it: the surnames and the year.

@@ -91,15 +91,20 @@ pub(super) fn findings(results: &Results) -> Markup {
 
 fn findings_of_one_kind(results: &Results, group: &Findings<'_>) -> Markup {
     html! {
-        h3 { (group.kind.heading) " " span .count { (group.claims.len()) } }
+        h3 { (group.kind.heading) " " span .count { (group.each.len()) } }
         p .muted { (group.kind.meaning) }
         ol .findings .grave[group.kind.is_grave()] {
-            @for claim in &group.claims {
+            @for claims in &group.each {
                 li {
-                    a href={ "#" (anchor::claim(claim)) } { (summary::citation(results, claim)) }
+                    a href={ "#" (anchor::claim(claims[0])) } { (summary::citation(results, claims[0])) }
                     div {
-                        p { (assertion::gist(&claim.statement)) }
-                        (what_was_found(claim, group.kind.is_grave()))
+                        @for (index, claim) in claims.iter().enumerate() {
+                            p .further[index > 0] {
+                                (assertion::gist(&claim.statement))
+                                @if index > 0 { " " a href={ "#" (anchor::claim(claim)) } { "Evidence" } }
+                            }
+                            (what_was_found(claim, group.kind.is_grave()))
+                        }
                     }
                 }
             }

@@ -1,5 +1,6 @@
 //! What a check produces: plain data that the terminal, JSON, tests and the report all read.
 
+mod account;
 mod claim;
 mod document;
 mod evidence;

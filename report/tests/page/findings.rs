@@ -1,0 +1,80 @@
+//! What a reader sees first.
+
+use lagproof_report::{html, markdown};
+use serde_json::{Value, json};
+
+use crate::{between, results};
+
+fn refuted(id: &str, place: &str, severity: &str) -> Value {
+    json!({"id": id, "where": place, "verdict": "refuted", "expect": "refuted", "severity": severity})
+}
+
+#[test]
+fn the_gravest_come_first() {
+    let claims = [
+        refuted("a", "(1)", "slip"),
+        refuted("b", "Table 1", "number"),
+        refuted("c", "Theorem 1", "result"),
+    ];
+    let results = results(json!({}), &claims);
+    for text in [html(&results), markdown(&results)] {
+        let order = [
+            "False statements",
+            "p, Theorem 1",
+            "Wrong numbers",
+            "p, Table 1",
+            "Misprints",
+            "p, (1)",
+        ];
+        assert!(order.map(|words| text.find(words).unwrap()).is_sorted());
+    }
+}
+
+#[test]
+fn a_theorem_and_its_example_are_one_false_statement() {
+    let claims =
+        [refuted("a", "Theorem 1", "result"), refuted("b", "Theorem 1", "result"), json!({})];
+    let summary = markdown(&results(json!({}), &claims));
+    assert!(
+        summary.contains("1 holds and 2 are refuted. What is refuted comes to 1 false statement.")
+    );
+}
+
+#[test]
+fn a_claim_that_was_not_refuted_is_not_called_false() {
+    let claim = json!({"verdict": "inconclusive", "as_expected": false, "expect": "refuted", "severity": "result"});
+    let page = html(&results(json!({}), &[claim]));
+    assert!(!page.to_lowercase().contains("false statement"));
+    assert!(page.contains("expected to be refuted, but it is inconclusive"));
+}
+
+#[test]
+fn a_correction_that_fails_is_not_offered_as_what_holds() {
+    let mut claim = refuted("a", "Theorem 1", "result");
+    claim["correction"] = json!({"verdict": "refuted", "says": "A second try."});
+    assert!(!html(&results(json!({}), &[claim.clone()])).contains("What holds"));
+    claim["correction"]["verdict"] = json!("supported");
+    assert!(html(&results(json!({}), &[claim])).contains("What holds"));
+}
+
+#[test]
+fn the_first_differing_digit_is_marked() {
+    let mut claim = refuted("a", "Table 1", "number");
+    claim["values"] = json!([{"name": "tau", "printed": "1.5808", "computed": 1.570796, "error": 2e-6, "agrees": false}]);
+    let page = html(&results(json!({}), &[claim]));
+    assert!(page.contains("1.5<mark>8</mark>08") && page.contains("1.5<mark>7</mark>08<"));
+}
+
+#[test]
+fn only_a_fixture_with_a_note_gets_a_notice() {
+    let noted = html(&results(json!({"note": "Our copy is a scan."}), &[json!({})]));
+    assert!(between(&noted, r#"id="summary""#, "</section>").contains("Our copy is a scan."));
+    let plain = html(&results(json!({}), &[json!({})]));
+    assert!(!plain.contains("scan") && !plain.contains("model-labelled"));
+}
+
+#[test]
+fn a_report_of_one_shard_says_that_claims_are_missing() {
+    let page = html(&results(json!({"claim_count": 3}), &[json!({})]));
+    assert!(page.contains("covers 1 of the 3 claims"));
+}
