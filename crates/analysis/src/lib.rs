@@ -3,6 +3,7 @@
 pub mod algebra;
 pub mod continuation;
 pub mod criticality;
+pub mod crossings;
 pub mod equilibria;
 pub mod orbit;
 pub mod simulation;

@@ -57,6 +57,20 @@ impl Ball {
         Self { centre, radius: modulus(centre) * (spread + 4.0 * EPSILON) * UPWARD + FLOOR }
     }
 
+    /// The product with `i`, which is exact.
+    pub(crate) fn times_i(self) -> Self {
+        Self { centre: Complex64::new(-self.centre.im, self.centre.re), ..self }
+    }
+
+    /// `exp(-i*angle)` for the real members, which keep it on the unit circle.
+    pub(crate) fn phase_lag(self) -> Self {
+        if self.radius >= 1.0 {
+            return Self::ZERO.widened(1.0);
+        }
+        let (sin, cos) = pxfm::f_sincos(self.centre.re);
+        Self { centre: Complex64::new(cos, -sin), ..self }.widened(2.0 * EPSILON)
+    }
+
     /// `|exp(z) - exp(c)| <= |exp(c)|(exp(r) - 1)`; each library value errs by under one unit.
     pub(crate) fn exp(self) -> Self {
         let size = pxfm::f_exp(self.centre.re);

@@ -188,10 +188,15 @@ pub(crate) struct Average {
 }
 
 impl Average {
-    pub(crate) fn of(z: Ball) -> Self {
+    fn of(z: Ball) -> Self {
+        Self::within(z, (z.radius - z.centre.re).exp().max(1.0))
+    }
+
+    /// For the members of `z` at which `|exp(-z)|` is at most `growth`, which is at least 1.
+    pub(crate) fn within(z: Ball, growth: f64) -> Self {
         let near = Self::at(z.centre);
         // The n-th derivative is the mean of `(-s)^n*exp(-z*s)` over `s` in `[0, 1]`.
-        let spread = z.radius * (z.radius - z.centre.re).exp().max(1.0) * 1.001;
+        let spread = z.radius * growth * 1.001;
         Self {
             mean: near.mean.widened(spread / 2.0),
             derivative: near.derivative.widened(spread / 3.0),

@@ -1,0 +1,214 @@
+//! Follows an equilibrium along one parameter, with proof.
+//!
+//! While the Jacobian `J` is regular on a box, the branch solves `x' = -J^-1 f_p`. An enclosure of
+//! that velocity which keeps the branch inside the box proves that it crosses the box, alone.
+
+use lagproof_model::{Expr, Interval, System, Tape, Var};
+use nalgebra::DMatrix;
+
+use crate::algebra::is_identity;
+use crate::zeros::Zeros;
+
+/// The equations of rest, prepared for one parameter.
+#[derive(Debug)]
+pub(super) struct Rest {
+    pub(super) equations: Vec<Expr>,
+    /// The parameter's place among the constants.
+    pub(super) parameter: usize,
+    /// Whether no equilibrium moves with the parameter.
+    pub(super) is_fixed: bool,
+    /// The place of the first state among the constants.
+    first: usize,
+    /// For each equation: its value, and its derivatives by the parameter and by each state.
+    slopes: Tape,
+    /// Its parameters are the free variables, then 1 for each state that is pinned to zero.
+    zeros: Zeros,
+}
+
+/// One equilibrium, of which some states may stay zero for every value of the parameter.
+pub(super) struct Branch<'a> {
+    pub(super) rest: &'a Rest,
+    /// The states that move; it is only their Jacobian that must be regular.
+    moving: Vec<usize>,
+}
+
+/// A piece of a branch.
+#[derive(Clone, Debug)]
+pub(super) struct Tube {
+    /// Bounds on the constants, within which there is no other equilibrium of the branch's kind.
+    pub(super) bounds: Vec<Interval>,
+    /// Bounds on their derivatives by the parameter.
+    pub(super) velocity: Vec<Interval>,
+}
+
+impl Rest {
+    pub(super) fn new(system: &System, parameter: usize) -> Self {
+        let (constants, first) = (system.constants(), system.free().len());
+        let (free, states) = constants.split_at(first);
+        let equations: Vec<Expr> =
+            system.rates()[..states.len()].iter().map(|rate| system.at_rest(rate)).collect();
+        let by = [&[free[parameter]], states].concat();
+        let row =
+            |f: &Expr| [vec![f.clone()], by.iter().map(|&x| f.derivative(x)).collect()].concat();
+        let pins: Vec<Var> = (0..states.len()).map(Var::Extra).collect();
+        let pinned = equations.iter().zip(states).zip(&pins).map(|((f, &state), &pin)| {
+            (Expr::from(1) - Expr::from(pin)) * f + Expr::from(pin) * Expr::from(state)
+        });
+        Self {
+            is_fixed: equations.iter().all(|f| only_scales(f, free[parameter], states.len())),
+            slopes: Tape::new(&equations.iter().flat_map(row).collect::<Vec<_>>(), &constants),
+            zeros: Zeros::new(&pinned.collect::<Vec<_>>(), states, &[free, &pins].concat()),
+            equations,
+            parameter,
+            first,
+        }
+    }
+}
+
+/// Whether `f` is a function of the parameter times one of the states.
+fn only_scales(f: &Expr, parameter: Var, state_count: usize) -> bool {
+    let other_states = |f: &Expr| {
+        f.substitute(&|var| if let Var::Star(i) = var { Some(Var::Extra(i).into()) } else { None })
+    };
+    let g = f.with(parameter, &Var::Extra(state_count).into());
+    !f.uses(|var| var == parameter)
+        || (f.uses(|var| matches!(var, Var::Star(_)))
+            && is_identity(&(f * other_states(&g) - other_states(f) * &g), &[]))
+}
+
+impl<'a> Branch<'a> {
+    /// The branch through the equilibrium in `constants`.
+    pub(super) fn through(rest: &'a Rest, constants: &[Interval]) -> Self {
+        let size = rest.equations.len();
+        let is_zero = |value: Interval| value.magnitude() == 0.0;
+        let moves = |state: &usize| !rest.is_fixed && !is_zero(constants[rest.first + state]);
+        let mut moving: Vec<usize> = (0..size).filter(moves).collect();
+        for _ in 0..if rest.is_fixed { 0 } else { size } {
+            let mut near = constants.to_vec();
+            for place in moving.iter().map(|state| rest.first + state).chain([rest.parameter]) {
+                near[place] = near[place].inflated(1e-9 * near[place].magnitude() + 1e-30);
+            }
+            let rates = rest.slopes.eval(&near);
+            let leaves = |i: &usize| !moving.contains(i) && !is_zero(rates[i * (size + 2)]);
+            let Some(state) = (0..size).find(leaves) else { break };
+            moving.push(state);
+        }
+        Self { rest, moving }
+    }
+
+    /// The constants at another value of the parameter, by Newton's method from `near`, proved.
+    pub(super) fn point(&self, near: &[Interval], value: f64) -> Option<Vec<Interval>> {
+        let mut constants = near.to_vec();
+        constants[self.rest.parameter] = Interval::point(value);
+        if !self.moving.is_empty() {
+            let (free, states) = constants.split_at_mut(self.rest.first);
+            let pin = |i| if self.moving.contains(&i) { Interval::ZERO } else { Interval::ONE };
+            let parameters: Vec<_> =
+                free.iter().copied().chain((0..states.len()).map(pin)).collect();
+            let guess: Vec<f64> = states.iter().map(|state| state.middle()).collect();
+            let zero = self.rest.zeros.certify(&parameters, &guess)?;
+            self.moving.iter().for_each(|&state| states[state] = zero[state]);
+        }
+        Some(constants)
+    }
+
+    /// The same, if it lies in the tube and so on this branch.
+    pub(super) fn point_in(&self, tube: &Tube, value: f64) -> Option<Vec<Interval>> {
+        let point = self.point(&tube.bounds, value)?;
+        tube.bounds.iter().zip(&point).all(|(bound, x)| bound.encloses(*x)).then_some(point)
+    }
+
+    /// The branch over `range`, which holds the parameter of the equilibrium `start`.
+    pub(super) fn tube(&self, start: &[Interval], range: Interval) -> Option<Tube> {
+        let mut bounds = start.to_vec();
+        bounds[self.rest.parameter] = range;
+        for _ in 0..6 {
+            let velocity = self.velocity(&bounds)?;
+            let reached = self.advance(start, &velocity, range);
+            let mut places = self.moving.iter().map(|state| self.rest.first + state);
+            let is_inside = |i: usize| {
+                bounds[i].low() < reached[i].low() && reached[i].high() < bounds[i].high()
+            };
+            if places.clone().all(is_inside) {
+                return Some(Tube { bounds, velocity });
+            }
+            for place in &mut places {
+                let side = reached[place].hull(start[place]);
+                bounds[place] =
+                    side.inflated(0.2 * side.width() + 1e-11 * side.magnitude() + 1e-100);
+            }
+        }
+        None
+    }
+
+    /// Where a velocity can take the equilibrium `start` over a range of the parameter.
+    pub(super) fn advance(
+        &self,
+        start: &[Interval],
+        velocity: &[Interval],
+        range: Interval,
+    ) -> Vec<Interval> {
+        let span = range - start[self.rest.parameter];
+        let mut reached: Vec<_> = start.iter().zip(velocity).map(|(&x, &v)| x + v * span).collect();
+        reached[self.rest.parameter] = range;
+        reached
+    }
+
+    /// The derivatives of the constants along any branch in a box.
+    pub(super) fn velocity(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        let mut velocity = vec![Interval::ZERO; bounds.len()];
+        velocity[self.rest.parameter] = Interval::ONE;
+        if self.rest.is_fixed {
+            return Some(velocity);
+        }
+        let outputs = self.rest.slopes.eval(bounds);
+        let rows: Vec<_> = outputs.chunks(self.rest.equations.len() + 2).collect();
+        let is_kept = |(state, row): (usize, &&[Interval])| match self.moving.contains(&state) {
+            true => row.iter().all(|value| value.is_continuous() && value.is_bounded()),
+            false => row[0].signum().is_some_and(|sign| sign.is_eq()),
+        };
+        if !rows.iter().enumerate().all(is_kept) {
+            return None;
+        }
+        let size = self.moving.len();
+        let jacobian =
+            DMatrix::from_fn(size, size, |i, j| rows[self.moving[i]][2 + self.moving[j]]);
+        let drift: Vec<_> = self.moving.iter().map(|&state| -rows[state][1]).collect();
+        for (state, speed) in self.moving.iter().zip(solve(&jacobian, &drift)?) {
+            velocity[self.rest.first + state] = speed;
+        }
+        Some(velocity)
+    }
+
+    /// Whether `after`, just past a singular point, carries on the branch that reached `before`.
+    /// A state that passes through zero there has left the model's domain.
+    pub(super) fn carries_on(&self, before: &[Interval], after: &[Interval]) -> bool {
+        let places = || self.moving.iter().map(|state| self.rest.first + state);
+        places().all(|i| (after[i] - before[i]).magnitude() <= 0.1 * before[i].magnitude() + 1e-90)
+    }
+}
+
+/// Encloses the solutions of an interval linear system and proves it regular (Rump's method).
+fn solve(matrix: &DMatrix<Interval>, right: &[Interval]) -> Option<Vec<Interval>> {
+    let size = right.len();
+    let sum =
+        |term: &dyn Fn(usize) -> Interval| (0..size).map(term).fold(Interval::ZERO, |a, b| a + b);
+    let times = |matrix: &DMatrix<Interval>, vector: &[Interval]| -> Vec<Interval> {
+        (0..size).map(|i| sum(&|k| matrix[(i, k)] * vector[k])).collect()
+    };
+    let inverse = matrix.map(Interval::middle).try_inverse()?.map(Interval::point);
+    let defect = DMatrix::from_fn(size, size, |i, j| {
+        Interval::point(f64::from(i == j)) - sum(&|k| inverse[(i, k)] * matrix[(k, j)])
+    });
+    let start = times(&inverse, right);
+    let mut solution = start.clone();
+    for _ in 0..8 {
+        let wider: Vec<_> =
+            solution.iter().map(|x| x.inflated(0.1 * x.magnitude() + 1e-200)).collect();
+        solution = start.iter().zip(times(&defect, &wider)).map(|(&a, b)| a + b).collect();
+        if wider.iter().zip(&solution).all(|(a, b)| a.low() < b.low() && b.high() < a.high()) {
+            return Some(solution);
+        }
+    }
+    None
+}

@@ -1,0 +1,190 @@
+//! Where characteristic roots cross the imaginary axis as one parameter varies.
+//!
+//! ```
+//! use lagproof_analysis::crossings::Crossings;
+//! use lagproof_model::{Interval, Model, ModelSource, Setting};
+//!
+//! let source = ModelSource::default().equation("x'", "x*(1 - x(t - tau))");
+//! let scope = Model::new(&source)?.scope(&Setting::default().freeing("tau"))?;
+//! let crossings = Crossings::new(scope.system(), 0, &[])?;
+//! let sweep = crossings.sweep(&[Interval::ZERO, Interval::ONE], Interval::NON_NEGATIVE)?;
+//! let switches: Vec<_> = sweep.switches().collect();
+//! assert!(switches.len() == 1 && switches[0].value.contains(std::f64::consts::FRAC_PI_2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod branch;
+mod error;
+mod general;
+mod jet;
+mod path;
+mod periodic;
+mod plane;
+mod resultant;
+mod sampled;
+mod sweep;
+
+use std::sync::OnceLock;
+
+use lagproof_model::{Expr, Interval, System, Var};
+
+use crate::spectrum::{Spectrum, SpectrumError};
+use branch::{Branch, Rest};
+pub use error::CrossingError;
+use general::Motion;
+use path::Path;
+use periodic::{Families, Pencil};
+use sampled::Sampler;
+pub use sweep::{Crossing, Passage, Stretch, Sweep};
+
+/// A system prepared for varying one of its free variables.
+///
+/// Each method takes the values of [`System::constants`] at one equilibrium, for any one value of
+/// that variable, and follows the equilibrium from there.
+#[derive(Debug)]
+pub struct Crossings {
+    spectrum: Spectrum,
+    rest: Rest,
+    inputs: Vec<Var>,
+    /// Present if the variable is a delay that nothing else depends on.
+    pencils: Option<Vec<Pencil>>,
+    motion: OnceLock<Motion>,
+}
+
+/// Crossings in a range, in order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// The crossings. The direction of an unresolved one is not known.
+    pub crossings: Vec<Crossing>,
+    /// Whether it is proved that there are no others.
+    pub is_exhaustive: bool,
+}
+
+impl Crossings {
+    /// Prepares to vary the free variable of this number. `exact` may give states of the
+    /// equilibrium as formulas, which lets exact algebra settle degenerate crossings.
+    pub fn new(
+        system: &System,
+        parameter: usize,
+        exact: &[Option<Expr>],
+    ) -> Result<Self, SpectrumError> {
+        let (rest, inputs) = (Rest::new(system, parameter), system.constants());
+        let varies = |formula: &Expr| formula.uses(|var| var == inputs[parameter]);
+        let lasting = |state: &Option<Expr>| state.clone().filter(|x| rest.is_fixed && !varies(x));
+        let spectrum =
+            Spectrum::with_exact(system, &exact.iter().map(lasting).collect::<Vec<_>>())?;
+        let pencils = rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[parameter], &inputs));
+        Ok(Self { pencils: pencils.flatten(), spectrum, rest, inputs, motion: OnceLock::new() })
+    }
+
+    /// Whether the variable is a delay that nothing else depends on. Its crossings then come
+    /// cheaply, and a range need have no end.
+    pub fn is_periodic(&self) -> bool {
+        self.pencils.is_some()
+    }
+
+    /// The first `limit` crossings in a range.
+    pub fn within(
+        &self,
+        constants: &[Interval],
+        range: Interval,
+        limit: usize,
+    ) -> Result<Found, CrossingError> {
+        let Some(families) = self.families(constants, range)? else {
+            let path = self.path(constants, range)?;
+            let mut found = self.along(&path)?;
+            found.is_exhaustive &= path.range == range && found.crossings.len() <= limit;
+            found.crossings.truncate(limit);
+            return Ok(found);
+        };
+        let mut all = families.within(range);
+        let crossings = all.by_ref().take(limit).collect();
+        Ok(Found {
+            crossings,
+            is_exhaustive: all.next().is_none() && families.cover(range.high()).is_ok(),
+        })
+    }
+
+    /// How stability varies over a range.
+    pub fn sweep(&self, constants: &[Interval], range: Interval) -> Result<Sweep, CrossingError> {
+        let Some(mut families) = self.families(constants, range)? else {
+            let path = self.path(constants, range)?;
+            let Found { crossings, is_exhaustive } = self.along(&path)?;
+            let count_at = |value| path.count_at(value);
+            let sweep = Sweep::assemble(path.range, crossings.into_iter(), count_at, |_| false)?;
+            return Ok(Sweep { is_exhaustive: is_exhaustive && path.range == range, ..sweep });
+        };
+        families.cover(range.high())?;
+        let count_at =
+            |value| Ok(self.spectrum.over(&self.with(constants, value))?.unstable_count()?);
+        let is_exhaustive = families.count_unresolved(range.low(), count_at)?;
+        let limit = families.point_of_no_return();
+        // A pair never becomes one root, so an odd count stays positive.
+        let is_final = |stretches: &[Stretch]| {
+            stretches.last().is_some_and(|last| last.unstable >= limit || last.unstable % 2 == 1)
+                || (stretches.len() > 1 && families.change_nothing())
+        };
+        let sweep = Sweep::assemble(range, families.within(range), count_at, is_final)?;
+        Ok(Sweep { is_exhaustive, ..sweep })
+    }
+
+    /// The constants with the equilibrium followed to another value of the variable.
+    pub fn follow(
+        &self,
+        constants: &[Interval],
+        value: f64,
+    ) -> Result<Vec<Interval>, CrossingError> {
+        let span = constants[self.rest.parameter].hull(Interval::point(value));
+        if self.rest.is_fixed || span.is_point() {
+            return Ok(self.with(constants, value));
+        }
+        self.path(constants, span)?.at(value)
+    }
+
+    fn with(&self, constants: &[Interval], value: f64) -> Vec<Interval> {
+        let mut constants = constants.to_vec();
+        constants[self.rest.parameter] = Interval::point(value);
+        constants
+    }
+
+    fn families(
+        &self,
+        constants: &[Interval],
+        range: Interval,
+    ) -> Result<Option<Families>, CrossingError> {
+        let Some(pencils) = &self.pencils else { return Ok(None) };
+        // Delays are linear in the variable, so the ends show whether one turns negative.
+        for end in [range.low(), range.high().min(1e100)] {
+            self.spectrum.values(&self.with(constants, end))?;
+        }
+        Families::new(pencils, constants, &self.inputs, &self.rest.equations).map(Some)
+    }
+
+    fn path(&self, constants: &[Interval], range: Interval) -> Result<Path<'_>, CrossingError> {
+        if !range.is_bounded() {
+            return Err(CrossingError::Unbounded);
+        }
+        Path::new(Branch::through(&self.rest, constants), &self.spectrum, constants, range)
+    }
+
+    fn along(&self, path: &Path) -> Result<Found, CrossingError> {
+        let motion = self.motion.get_or_init(|| {
+            let is_state =
+                |i: &usize| matches!(self.inputs[*i], Var::Star(_)) && !self.rest.is_fixed;
+            let moving = (0..self.inputs.len()).filter(is_state).chain([self.rest.parameter]);
+            Motion::new(&self.spectrum, &self.inputs, &moving.collect::<Vec<_>>())
+        });
+        let mut found = match motion.crossings(&self.spectrum, path) {
+            Some(crossings) => Found { crossings, is_exhaustive: true },
+            None => {
+                let Sampler { crossings, is_exhaustive, .. } = Sampler::run(&self.spectrum, path)?;
+                Found { crossings, is_exhaustive }
+            }
+        };
+        let gaps = path.gaps.iter().map(|&gap| Crossing::unresolved(gap, Interval::NON_NEGATIVE));
+        found.crossings.extend(gaps);
+        found.crossings.sort_by(|a, b| a.value.low().total_cmp(&b.value.low()));
+        Ok(found)
+    }
+}

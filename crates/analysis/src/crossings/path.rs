@@ -1,0 +1,130 @@
+//! An equilibrium followed over a range, as a chain of tubes.
+
+use lagproof_model::Interval;
+
+use super::CrossingError;
+use super::branch::{Branch, Tube};
+use crate::spectrum::{Spectrum, SpectrumError};
+
+const MAX_STEPS: usize = 20_000;
+/// A step this small beside the parameter has met a singular point.
+const STALL: f64 = 1e-9;
+/// How far a singular point is stepped over.
+const LEAP: f64 = 1e-6;
+
+/// A range of the parameter on which the branch and the linearisation are regular.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) range: Interval,
+    /// It reaches a little past the range, so that a crossing at an end can be enclosed.
+    pub(super) tube: Tube,
+}
+
+pub(super) struct Path<'a> {
+    pub(super) branch: Branch<'a>,
+    spectrum: &'a Spectrum,
+    /// In order.
+    pub(super) pieces: Vec<Piece>,
+    /// The singular points that were stepped over.
+    pub(super) gaps: Vec<Interval>,
+    /// The part of the range that was reached.
+    pub(super) range: Interval,
+}
+
+impl<'a> Path<'a> {
+    /// Follows the equilibrium in `start` to both ends of a bounded range.
+    pub(super) fn new(
+        branch: Branch<'a>,
+        spectrum: &'a Spectrum,
+        start: &[Interval],
+        range: Interval,
+    ) -> Result<Self, CrossingError> {
+        let mut from = start[branch.rest.parameter].middle();
+        if branch.rest.is_fixed && !range.contains(from) {
+            from = range.middle();
+        }
+        let start = branch.point(start, from).ok_or(CrossingError::BranchEnds { value: from })?;
+        let mut path = Self { branch, spectrum, pieces: vec![], gaps: vec![], range };
+        let low = path.march(start.clone(), range.low().min(from))?;
+        let high = path.march(start, range.high().max(from))?;
+        path.range = range.intersection(Interval::new(low, high));
+        for piece in &mut path.pieces {
+            piece.range = piece.range.intersection(range);
+        }
+        path.pieces.retain(|piece| piece.range.width() > 0.0 && !piece.range.is_empty());
+        path.pieces.sort_by(|a, b| a.range.low().total_cmp(&b.range.low()));
+        path.gaps.retain(|gap| gap.meets(range));
+        if path.pieces.is_empty() {
+            return Err(CrossingError::BranchEnds { value: range.middle().clamp(low, high) });
+        }
+        Ok(path)
+    }
+
+    /// Adds pieces from the equilibrium `here` toward `end`, and says how far it came.
+    fn march(&mut self, mut here: Vec<Interval>, end: f64) -> Result<f64, CrossingError> {
+        let mut value = here[self.branch.rest.parameter].middle();
+        let span = (end - value).abs();
+        let mut step = span;
+        for _ in 0..MAX_STEPS {
+            if value == end {
+                return Ok(end);
+            }
+            let toward = |step: f64| {
+                if step >= (end - value).abs() { end } else { value + step.copysign(end - value) }
+            };
+            let scale =
+                value.abs().max(if end == 0.0 || value == 0.0 { span } else { 1e-9 * span });
+            if step < STALL * scale.min(span * 1e3) {
+                let target = toward(LEAP * scale);
+                let after = self.branch.point(&here, target);
+                let after = after.filter(|after| self.branch.carries_on(&here, after));
+                if after.is_none() && target != end {
+                    return Ok(value);
+                }
+                self.spectrum.values(after.as_ref().filter(|_| target != end).unwrap_or(&here))?;
+                self.gaps.push(Interval::point(value).hull(Interval::point(target)));
+                (here, value, step) = (after.unwrap_or(here), target, LEAP * scale);
+            } else if let Some((piece, next)) = self.piece(&here, value, toward(step)) {
+                self.pieces.push(piece);
+                (here, value, step) = (next, toward(step), 1.5 * step);
+            } else {
+                step = 0.5 * step.min((end - value).abs());
+            }
+        }
+        Err(CrossingError::OutOfBudget)
+    }
+
+    fn piece(&self, here: &[Interval], from: f64, to: f64) -> Option<(Piece, Vec<Interval>)> {
+        let range = Interval::point(from).hull(Interval::point(to));
+        let tube = self.branch.tube(here, range.inflated(0.1 * range.width()))?;
+        let piece = Piece { range, tube };
+        self.values(&piece).ok()?;
+        let next = self.branch.point_in(&piece.tube, to)?;
+        Some((piece, next))
+    }
+
+    /// The values of the spectrum's formulas all over a piece.
+    pub(super) fn values(&self, piece: &Piece) -> Result<Vec<Interval>, SpectrumError> {
+        let mut bounds = piece.tube.bounds.clone();
+        bounds[self.branch.rest.parameter] = piece.range;
+        self.spectrum.values(&bounds)
+    }
+
+    /// Bounds on the constants over a part of one piece.
+    pub(super) fn bounds(&self, piece: &Piece, range: Interval) -> Option<Vec<Interval>> {
+        let centre = self.branch.point_in(&piece.tube, range.middle())?;
+        let reached = self.branch.advance(&centre, &piece.tube.velocity, range);
+        Some(reached.iter().zip(&piece.tube.bounds).map(|(a, b)| a.intersection(*b)).collect())
+    }
+
+    /// The constants at one value of the parameter.
+    pub(super) fn at(&self, value: f64) -> Result<Vec<Interval>, CrossingError> {
+        let piece = self.pieces.iter().find(|piece| piece.range.contains(value));
+        let point = piece.and_then(|piece| self.branch.point_in(&piece.tube, value));
+        point.ok_or(CrossingError::BranchEnds { value })
+    }
+
+    pub(super) fn count_at(&self, value: f64) -> Result<usize, CrossingError> {
+        Ok(self.spectrum.over(&self.at(value)?)?.unstable_count()?)
+    }
+}
