@@ -1,11 +1,12 @@
 //! Chooses the formula for each step, by watching for stiffness.
 
 use crate::accuracy::Accuracy;
-use crate::equation::{Equation, Lag};
+use crate::equation::{Equation, Lag, Scale};
 use crate::evaluator::Evaluator;
 use crate::explicit::Explicit;
 use crate::implicit::{Collocation, GAUSS_6, RADAU_5, RADAU_7};
 use crate::options::Method;
+use crate::polynomial::Polynomial;
 
 /// At tight tolerances a fast mode limits the explicit step well before it makes it unstable
 /// (near 6), so suspicion starts early; a needless change is soon undone.
@@ -16,6 +17,9 @@ const GAUSS_LIMIT: f64 = 10.0;
 
 /// Below this the method for stiff equations does not repay its cost.
 const STIFF_FLOOR: f64 = 4.0;
+
+/// A course whose relative bend over a step is below this could be covered in far longer steps.
+const STRAIGHT: f64 = 1e-4;
 
 /// How many steps must speak for a change of formula, at first.
 const PATIENCE: u32 = 16;
@@ -118,12 +122,20 @@ impl Scheme {
     }
 
     /// Weighs an accepted step, and changes formula if enough of them call for it.
-    pub(crate) fn review(&mut self, trial: Trial, evaluator: &Evaluator<impl Equation>) {
+    pub(crate) fn review(
+        &mut self,
+        trial: Trial,
+        evaluator: &Evaluator<impl Equation>,
+        accuracy: &Accuracy,
+    ) {
         self.steps_since_change = self.steps_since_change.saturating_add(1);
         let (wants_change, needed) = match self.method {
             Method::Explicit | Method::Implicit => return,
             _ if self.is_stiff => (trial.stiffness < STIFF_FLOOR, PATIENCE),
-            Method::Primary => (trial.stiffness > EXPLICIT_LIMIT, self.patience),
+            Method::Primary => (
+                trial.stiffness > EXPLICIT_LIMIT || is_held_by_a_delay(evaluator, accuracy),
+                self.patience,
+            ),
             Method::Second => (trial.stiffness > GAUSS_LIMIT, self.patience / 4),
         };
         self.votes = if wants_change { self.votes + 1 } else { self.votes.saturating_sub(1) };
@@ -160,6 +172,18 @@ fn formula(method: Method, is_stiff: bool, evaluator: &Evaluator<impl Equation>)
         (_, false) => return Formula::Explicit(Explicit::new(evaluator.state.len())),
     };
     Formula::Collocation(Box::new(Collocation::new(nodes, evaluator)))
+}
+
+/// Whether the last step was as long as a delay and all but straight. A strong delayed term then
+/// limits the explicit step as a fast mode does, though no eigenvalue of the present shows it.
+fn is_held_by_a_delay(evaluator: &Evaluator<impl Equation>, accuracy: &Accuracy) -> bool {
+    let is_reached = |lag: f64| lag > 0.0 && lag <= 1.5 * evaluator.step;
+    let is_straight = |(course, scale): (&Polynomial, &Scale)| {
+        let size = if *scale == Scale::Linear { course.0[0].abs() } else { 1.0 };
+        course.0[2].abs() + course.0[3].abs() <= STRAIGHT * size
+    };
+    evaluator.readers.iter().any(|reader| is_reached(reader.latest))
+        && evaluator.trial.iter().zip(&accuracy.scales).all(is_straight)
 }
 
 /// The tangent of a stiff state points far from where it goes, so staying put is the better guess.

@@ -94,10 +94,30 @@ impl Jacobian {
         units: &[f64],
     ) -> DMatrix<f64> {
         let size = self.dimension;
-        let mut matrix =
+        let present =
             DMatrix::from_fn(size, size, |row, column| self.entries[row * self.width + column]);
+        self.with_delays(present, 0.02, evaluator, units)
+    }
+
+    /// The same for the response to the delayed values that are read inside the step.
+    pub(super) fn overlapping(
+        &self,
+        evaluator: &Evaluator<impl Equation>,
+        units: &[f64],
+    ) -> DMatrix<f64> {
+        self.with_delays(DMatrix::zeros(self.dimension, self.dimension), 1.0, evaluator, units)
+    }
+
+    /// Adds the delays shorter than a share of the step to a response, and scales it.
+    fn with_delays(
+        &self,
+        mut matrix: DMatrix<f64>,
+        share: f64,
+        evaluator: &Evaluator<impl Equation>,
+        units: &[f64],
+    ) -> DMatrix<f64> {
         for reader in &evaluator.readers {
-            if reader.stretch.is_none() && reader.latest < 0.02 * evaluator.step {
+            if reader.stretch.is_none() && reader.latest < share * evaluator.step {
                 for (slot, &state) in reader.states.iter().enumerate() {
                     for (row, entry) in self.by_delayed(reader.first + slot).enumerate() {
                         matrix[(row, state)] += entry;

@@ -70,7 +70,8 @@ impl Collocation {
         let middle = self.formula.nodes().len() / 2;
         self.linearise_at(middle, evaluator, accuracy);
         let immediate = self.jacobian.immediate(evaluator, &self.units);
-        let stiffness = spectral_radius(&immediate);
+        let overlapping = self.jacobian.overlapping(evaluator, &self.units);
+        let stiffness = spectral_radius(&immediate).max(spectral_radius(&overlapping));
         let newton = (self.units.len() <= FEW_STATES || stiffness > 1.0)
             .then(|| self.newton_matrix(evaluator, accuracy).lu());
         let iterations = self.iterate(evaluator, accuracy, newton.as_ref())?;

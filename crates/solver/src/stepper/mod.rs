@@ -218,7 +218,7 @@ impl<E: Equation> Stepper<E> {
         }
         self.propose(trial, was_rejected);
         self.record(end);
-        self.scheme.review(trial, &self.evaluator);
+        self.scheme.review(trial, &self.evaluator, &self.accuracy);
         self.steps_since_noise = self.steps_since_noise.saturating_add(1);
         if self.steps_since_noise >= 4 && self.accuracy.leans_on_noise(&self.evaluator.state, step)
         {

@@ -32,3 +32,33 @@ fn the_explicit_method_returns_when_stiffness_has_passed() {
     assert!(!solver.is_stiff());
     assert!((solver.value(0) - 2.0 - 100_f64.sin()).abs() < 1e-7);
 }
+
+/// `x` follows `1 - y`, so `y' = -y (1 + y)/10000` but for terms of relative size 1e-4.
+#[rstest]
+fn a_slow_drift_is_not_held_to_the_length_of_a_delay(
+    #[values(Method::Primary, Method::Second)] method: Method,
+    #[values(1e-5, 1e-10)] tolerance: f64,
+) {
+    let problem = Problem::new(2, |at, rates| {
+        rates[0] = 1.0 - at.delayed(0, 0) - at.state(1);
+        rates[1] = 1e-4 * (at.state(0) - 2.0);
+    });
+    let problem =
+        problem.delay(1.0).history(|state, _| [1.0, 0.1][state]).logarithmic(0).logarithmic(1);
+    let mut solver =
+        Solver::new(problem, Options::default().tolerance(tolerance).method(method)).unwrap();
+    solver.advance_to(1e5).unwrap();
+    assert!((solver.ln_value(1) + (11.0 * 10_f64.exp() - 1.0).ln()).abs() < 1e-3);
+    assert!(solver.work().steps < 400, "{:?}", solver.work());
+}
+
+/// `x(t)` plus its integral over the last delay is conserved, which fixes the limit.
+#[rstest]
+fn a_constant_solution_is_not_held_to_the_length_of_a_delay(#[values(1e-5, 1e-10)] tolerance: f64) {
+    let problem = Problem::new(1, |at, rates| rates[0] = at.delayed(0, 0) - at.state(0));
+    let problem = problem.delay(1.0).history(|_, time| 2.0 + time);
+    let mut solver = Solver::new(problem, Options::default().tolerance(tolerance)).unwrap();
+    solver.advance_to(1e5).unwrap();
+    assert!((solver.value(0) - 1.75).abs() < 10.0 * tolerance);
+    assert!(solver.work().steps < 400, "{:?}", solver.work());
+}
