@@ -36,5 +36,5 @@ pub use operation::{Comparison, Function, Operator};
 pub use rational::{Decimal, Rational, decimal_text, simplest_within};
 pub use scalar::Scalar;
 pub use syntax::{Syntax, SyntaxKind, canonical_name, equation_state};
-pub use tape::{Registers, Tape};
+pub use tape::{Registers, Routine, Tape};
 pub use text::Text;

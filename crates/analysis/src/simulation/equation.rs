@@ -2,15 +2,11 @@
 
 use std::sync::Arc;
 
-use lagproof_model::{Registers, Tape};
 use lagproof_solver::{Equation, Layout, Point};
 
+use super::formulas::Formulas;
 use super::past::Past;
 use super::program::Program;
-use super::wide::Wide;
-
-/// Below this logarithm, a product of two populations is near underflow.
-const DEEP: f64 = -300.0;
 
 pub(super) struct Compiled<'a> {
     pub program: Arc<Program>,
@@ -20,25 +16,17 @@ pub(super) struct Compiled<'a> {
     layout: Layout,
     /// The coordinate of each state whose history is constant.
     flat_history: Vec<Option<f64>>,
-    inputs: Vec<f64>,
-    rates: Registers<f64>,
-    lags: Vec<Registers<f64>>,
-    switches: Registers<f64>,
-    jacobian: Option<(Registers<f64>, Vec<f64>)>,
+    rates: Formulas,
+    lags: Vec<Formulas>,
+    switches: Formulas,
+    jacobian: Option<Formulas>,
+    entries: Vec<f64>,
 }
 
 impl<'a> Compiled<'a> {
-    pub(super) fn new(
-        program: Arc<Program>,
-        mut layout: Layout,
-        past: Past<'a>,
-        constants: &[f64],
-    ) -> Self {
+    pub(super) fn new(program: Arc<Program>, mut layout: Layout, past: Past<'a>) -> Self {
         layout.switches = program.switch_count;
         layout.history_switches = past.switch_count();
-        let delayed: usize = layout.delays.iter().map(|delay| delay.states.len()).sum();
-        let mut inputs = vec![0.0; 1 + layout.initial.len() + delayed + layout.switches];
-        inputs.extend(constants);
         let mut flat_history = vec![None; layout.initial.len()];
         for &state in layout.delays.iter().flat_map(|delay| &delay.states) {
             flat_history[state] = past
@@ -46,66 +34,18 @@ impl<'a> Compiled<'a> {
                 .then(|| past.coordinate(state, layout.start, layout.scales[state]));
         }
         Self {
-            rates: program.rates.registers(),
-            lags: program.lags.iter().map(Tape::registers).collect(),
-            switches: program.switches.registers(),
+            rates: program.rates.with(past.constants()),
+            lags: program.lags.iter().map(|lag| lag.with(past.constants())).collect(),
+            switches: program.switches.with(past.constants()),
             jacobian: None,
+            entries: Vec::new(),
             program,
             past,
             fault: None,
             layout,
             flat_history,
-            inputs,
         }
     }
-
-    /// Stores the arguments, and tells whether `f64` has too little range for them.
-    #[inline]
-    fn load(&mut self, at: &Point<'_>) -> bool {
-        self.inputs[0] = at.time;
-        let (state, rest) = self.inputs[1..].split_at_mut(at.state.len());
-        let (delayed, rest) = rest.split_at_mut(at.delayed.len());
-        state.copy_from_slice(at.state);
-        delayed.copy_from_slice(at.delayed);
-        rest[..at.sides.len()].copy_from_slice(at.sides);
-        self.program.minds_underflow && is_deep(at)
-    }
-}
-
-fn is_deep(at: &Point<'_>) -> bool {
-    at.state.iter().chain(at.delayed).any(|&coordinate| coordinate < DEEP)
-}
-
-/// Evaluates in `f64` unless that is known to fall short, and else, or if that fails, with a wide
-/// exponent. Returns whether all outputs are finite.
-#[inline]
-fn evaluate(
-    tape: &Tape,
-    registers: &mut Registers<f64>,
-    inputs: &[f64],
-    needs_range: bool,
-    outputs: &mut [f64],
-) -> bool {
-    if !needs_range {
-        tape.run(inputs, registers);
-        outputs.iter_mut().zip(tape.outputs(registers)).for_each(|(slot, value)| *slot = value);
-        if outputs.iter().all(|value| value.is_finite()) {
-            return true;
-        }
-    }
-    evaluate_widely(tape, inputs, outputs, Wide::to_f64)
-}
-
-#[cold]
-fn evaluate_widely(
-    tape: &Tape,
-    inputs: &[f64],
-    outputs: &mut [f64],
-    narrow: fn(Wide) -> f64,
-) -> bool {
-    let inputs: Vec<Wide> = inputs.iter().map(|&value| value.into()).collect();
-    outputs.iter_mut().zip(tape.eval(&inputs)).for_each(|(slot, value)| *slot = narrow(value));
-    outputs.iter().all(|value| value.is_finite())
 }
 
 impl Equation for Compiled<'_> {
@@ -115,12 +55,10 @@ impl Equation for Compiled<'_> {
 
     #[inline]
     fn rates(&mut self, at: &Point<'_>, rates: &mut [f64]) {
-        let needs_range = self.load(at);
-        let is_finite =
-            evaluate(&self.program.rates, &mut self.rates, &self.inputs, needs_range, rates);
+        let is_finite = self.rates.evaluate(at, self.program.minds_underflow, rates);
         // Once one stage fails, the later ones get NaN states, which say nothing of the cause.
         if !is_finite && at.state.iter().all(|coordinate| coordinate.is_finite()) {
-            self.fault = Some(self.inputs.clone());
+            self.fault = Some(self.rates.arguments().to_vec());
         }
     }
 
@@ -130,24 +68,13 @@ impl Equation for Compiled<'_> {
     }
 
     fn lag(&mut self, delay: usize, at: &Point<'_>) -> f64 {
-        let (needs_range, mut lag) = (self.load(at), [0.0]);
-        let tape = &self.program.lags[delay];
-        evaluate(tape, &mut self.lags[delay], &self.inputs, needs_range, &mut lag);
+        let mut lag = [0.0];
+        self.lags[delay].evaluate(at, self.program.minds_underflow, &mut lag);
         lag[0]
     }
 
     fn switches(&mut self, at: &Point<'_>, values: &mut [f64]) {
-        self.load(at);
-        if is_deep(at) {
-            evaluate_widely(
-                &self.program.switches,
-                &self.inputs,
-                values,
-                Wide::to_f64_keeping_sign,
-            );
-        } else {
-            evaluate(&self.program.switches, &mut self.switches, &self.inputs, false, values);
-        }
+        self.switches.evaluate(at, true, values);
     }
 
     fn history_switches(&mut self, time: f64, values: &mut [f64]) {
@@ -155,12 +82,12 @@ impl Equation for Compiled<'_> {
     }
 
     fn jacobian(&mut self, at: &Point<'_>, matrix: &mut [f64]) -> bool {
-        let needs_range = self.load(at);
         let jacobian = self.program.jacobian();
-        let (registers, entries) = (self.jacobian)
-            .get_or_insert_with(|| (jacobian.tape.registers(), vec![0.0; jacobian.places.len()]));
-        evaluate(&jacobian.tape, registers, &self.inputs, needs_range, entries);
-        for (&place, &entry) in jacobian.places.iter().zip(entries.iter()) {
+        self.entries.resize(jacobian.places.len(), 0.0);
+        let formulas =
+            self.jacobian.get_or_insert_with(|| jacobian.entries.with(self.past.constants()));
+        formulas.evaluate(at, self.program.minds_underflow, &mut self.entries);
+        for (&place, &entry) in jacobian.places.iter().zip(&self.entries) {
             matrix[place] = entry;
         }
         true

@@ -20,6 +20,7 @@ mod diagnosis;
 mod equation;
 mod error;
 mod estimate;
+mod formulas;
 mod history;
 mod kernels;
 mod lowering;
@@ -126,7 +127,7 @@ impl Simulation {
             vanished: averages.vanished_windows(&self.system),
         });
         layout.delays = delays;
-        let equation = Compiled::new(program, layout, past, constants);
+        let equation = Compiled::new(program, layout, past);
         Ok(Run::new(self, Solver::new(equation, options)?, averages, options.tolerance))
     }
 

@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
-use lagproof_model::{Expr, Function, System, Tape, Var};
+use lagproof_model::{Expr, Function, System, Var};
 use lagproof_solver::Scale;
 
 use super::SimulationError;
+use super::formulas::Formulas;
 use super::lowering::{Lowering, probe};
 
 /// The look-ups that share a delay.
@@ -51,9 +52,9 @@ pub(super) struct Variant {
 pub(super) struct Program {
     pub variant: Variant,
     pub inputs: Vec<Var>,
-    pub rates: Tape,
-    pub lags: Vec<Tape>,
-    pub switches: Tape,
+    pub rates: Formulas,
+    pub lags: Vec<Formulas>,
+    pub switches: Formulas,
     pub switch_count: usize,
     /// Whether the formulas lose their meaning if populations underflow to zero, as `x/(x + y)` does.
     pub minds_underflow: bool,
@@ -65,7 +66,7 @@ pub(super) struct Program {
 
 /// The derivatives that are not plainly zero, and where each belongs in the solver's matrix.
 pub(super) struct Jacobian {
-    pub tape: Tape,
+    pub entries: Formulas,
     pub places: Vec<usize>,
 }
 
@@ -99,9 +100,9 @@ impl Program {
             variant.is_logarithmic(system, var).then_some(-1e4)
         });
         Self {
-            rates: Tape::new(&formulas, &inputs),
-            lags: lags.chunks(1).map(|lag| Tape::new(lag, &inputs)).collect(),
-            switches: Tape::new(&switches, &inputs),
+            rates: Formulas::new(&formulas, &inputs),
+            lags: lags.chunks(1).map(|lag| Formulas::new(lag, &inputs)).collect(),
+            switches: Formulas::new(&switches, &inputs),
             switch_count: switches.len(),
             minds_underflow: !extinct.iter().all(|value| value.is_finite()),
             variant,
@@ -125,7 +126,7 @@ impl Program {
                     }
                 }
             }
-            Jacobian { tape: Tape::new(&entries, &self.inputs), places }
+            Jacobian { entries: Formulas::new(&entries, &self.inputs), places }
         })
     }
 }

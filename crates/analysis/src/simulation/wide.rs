@@ -33,14 +33,14 @@ impl Wide {
         Self { fraction, exponent }
     }
 
-    pub(super) fn to_f64(self) -> f64 {
+    fn to_f64(self) -> f64 {
         self.over_power(0.0)
     }
 
-    /// As `to_f64`, but only zero becomes zero.
+    /// The nearest float, but only zero becomes zero, so that a switch keeps its side.
     pub(super) fn to_f64_keeping_sign(self) -> f64 {
         match self.to_f64() {
-            0.0 if self.fraction != 0.0 => f64::MIN_POSITIVE.copysign(self.fraction),
+            0.0 if self.fraction != 0.0 => 0_f64.next_up().copysign(self.fraction),
             value => value,
         }
     }

@@ -2,6 +2,9 @@
 
 mod compile;
 mod contract;
+mod routine;
+
+pub use routine::Routine;
 
 use crate::{Comparison, Expr, Function, Interval, Operator, Scalar, Var};
 
@@ -12,6 +15,29 @@ enum Instruction {
     Binary(Operator, usize, usize),
     Power(usize, i32),
     Select(Comparison, [usize; 3]),
+}
+
+impl Instruction {
+    #[inline(always)]
+    fn apply<T: Scalar>(self, values: &[T]) -> T {
+        match self {
+            Self::Unary(function, a) => values[a].apply(function),
+            Self::Binary(operator, a, b) => values[a].combine(operator, values[b]),
+            Self::Power(a, exponent) => values[a].powi(exponent),
+            Self::Select(comparison, [test, a, b]) => {
+                values[test].select(comparison, values[a], values[b])
+            }
+        }
+    }
+
+    fn operands(self) -> impl Iterator<Item = usize> {
+        let (registers, count) = match self {
+            Self::Unary(_, a) | Self::Power(a, _) => ([a; 3], 1),
+            Self::Binary(_, a, b) => ([a, b, b], 2),
+            Self::Select(_, registers) => (registers, 3),
+        };
+        registers.into_iter().take(count)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,14 +95,7 @@ impl Tape {
             *value = *input;
         }
         for (target, instruction) in (self.first_result()..).zip(&self.instructions) {
-            values[target] = match *instruction {
-                Instruction::Unary(function, a) => values[a].apply(function),
-                Instruction::Binary(operator, a, b) => values[a].combine(operator, values[b]),
-                Instruction::Power(a, exponent) => values[a].powi(exponent),
-                Instruction::Select(comparison, [test, a, b]) => {
-                    values[test].select(comparison, values[a], values[b])
-                }
-            };
+            values[target] = instruction.apply(values);
         }
     }
 

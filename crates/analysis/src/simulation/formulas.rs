@@ -1,0 +1,77 @@
+//! Formulas of a solver's [`Point`]: quick in `f64`, and with a wide exponent where that falls short.
+
+use std::sync::Arc;
+
+use lagproof_model::{Expr, Routine, Tape, Var};
+use lagproof_solver::Point;
+
+use super::wide::Wide;
+
+/// Below this logarithm, a product of two populations is near underflow.
+const DEEP: f64 = -300.0;
+
+/// The inputs are the time, the coordinates, the delayed coordinates, the sides, the constants.
+pub(super) struct Formulas {
+    routine: Routine,
+    tape: Arc<Tape>,
+}
+
+impl Formulas {
+    pub(super) fn new(formulas: &[Expr], inputs: &[Var]) -> Self {
+        let tape = Tape::new(formulas, inputs);
+        let varying = inputs.iter().take_while(|var| !matches!(var, Var::Free(_) | Var::Star(_)));
+        Self { routine: tape.routine(varying.count()), tape: Arc::new(tape) }
+    }
+
+    /// A copy for one run.
+    pub(super) fn with(&self, constants: &[f64]) -> Self {
+        Self { routine: self.routine.fixed(constants), tape: Arc::clone(&self.tape) }
+    }
+
+    /// The inputs of the last evaluation.
+    pub(super) fn arguments(&self) -> &[f64] {
+        self.routine.arguments()
+    }
+
+    /// Writes the outputs, and tells whether all are finite. With `minds_underflow`, `f64` is not
+    /// trusted once a coordinate is deep; without, it is trusted unless it fails.
+    #[inline]
+    pub(super) fn evaluate(
+        &mut self,
+        at: &Point<'_>,
+        minds_underflow: bool,
+        outputs: &mut [f64],
+    ) -> bool {
+        let inputs = self.routine.inputs();
+        inputs[0] = at.time;
+        // Element by element, with the test in between: for so few, a call to copy costs more.
+        let (mut next, mut is_deep) = (1, false);
+        for part in [at.state, at.delayed, at.sides] {
+            for &value in part {
+                inputs[next] = value;
+                is_deep |= value < DEEP;
+                next += 1;
+            }
+        }
+        if !(minds_underflow && is_deep) {
+            let mut is_finite = true;
+            for (slot, value) in outputs.iter_mut().zip(self.routine.run()) {
+                *slot = value;
+                is_finite &= value.is_finite();
+            }
+            if is_finite {
+                return true;
+            }
+        }
+        self.evaluate_widely(outputs)
+    }
+
+    #[cold]
+    fn evaluate_widely(&self, outputs: &mut [f64]) -> bool {
+        let inputs: Vec<Wide> = self.arguments().iter().map(|&value| value.into()).collect();
+        for (slot, value) in outputs.iter_mut().zip(self.tape.eval(&inputs)) {
+            *slot = value.to_f64_keeping_sign();
+        }
+        outputs.iter().all(|value| value.is_finite())
+    }
+}
