@@ -5,6 +5,8 @@ pub mod continuation;
 pub mod criticality;
 pub mod crossings;
 pub mod equilibria;
+pub mod fate;
+pub mod lyapunov;
 pub mod orbit;
 pub mod simulation;
 pub mod spectrum;

@@ -28,6 +28,7 @@ mod mesh;
 mod newton;
 mod profile;
 mod refine;
+mod tangent;
 mod variation;
 
 use std::collections::HashMap;
@@ -42,6 +43,7 @@ pub use newton::{Corrected, Hyperplane};
 pub use profile::Profile;
 pub(crate) use profile::{Coordinate, Swing};
 pub use refine::{Estimate, Extent, Orbit};
+pub(crate) use tangent::Growth;
 
 /// Why no cycle was found from a guess.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -132,6 +134,40 @@ impl Orbits {
         constants: &[f64],
     ) -> Result<Multipliers, OrbitError> {
         floquet::multipliers(&self.field(profile, None), profile, constants)
+    }
+
+    /// The greatest real part of a root at an equilibrium, with the `absent` states held at zero.
+    /// It is read from the multipliers of the constant solution over the time `span`.
+    pub(crate) fn growth_at_rest(
+        &self,
+        point: &[f64],
+        absent: impl Fn(usize) -> bool,
+        span: f64,
+        constants: &[f64],
+    ) -> Option<f64> {
+        let mut profile = self.guess(span, 32, |state, _| point[state]);
+        for (state, coordinate) in profile.coordinates.iter_mut().enumerate() {
+            if *coordinate == Coordinate::Absent && !absent(state) {
+                *coordinate = Coordinate::Linear;
+            }
+        }
+        let found =
+            floquet::leading(&self.field(&profile, None), &profile, constants, false).ok()?;
+        Some(if found.is_stable().is_some() {
+            found.dominant().max(1e-16).ln() / span
+        } else {
+            0.0
+        })
+    }
+
+    /// The growth of a perturbation along a stretch of any solution, whose delays are within `reach`.
+    pub(crate) fn growth(
+        &self,
+        path: &Profile,
+        constants: &[f64],
+        reach: f64,
+    ) -> Result<Vec<Growth>, OrbitError> {
+        tangent::growth(&self.field(path, None), path, constants, reach)
     }
 
     /// The coordinate for a state whose values have this range.

@@ -5,7 +5,7 @@ use super::extremes::least;
 use super::field::Field;
 use super::floquet::{Multipliers, multipliers};
 use super::newton::correct;
-use super::profile::{Coordinate, Profile};
+use super::profile::{Coordinate, Profile, Swing};
 
 /// The relative change between two meshes at which refinement stops.
 const TOLERANCE: f64 = 1e-9;
@@ -79,6 +79,17 @@ pub(super) fn refine(
 /// A state's least coordinate, or with `sign` -1 its greatest.
 fn extreme(profile: &Profile, state: usize, sign: f64) -> f64 {
     sign * least(&profile.phases(), |phase| sign * profile.coordinate(state, phase))
+}
+
+impl Profile {
+    /// The range of a state's value, or of its logarithm, between the nodes too.
+    pub(crate) fn swing_as(&self, state: usize, is_logarithm: bool) -> Swing {
+        let convert = |coordinate| match self.coordinates[state] {
+            Coordinate::Logarithmic if is_logarithm => coordinate,
+            other => other.value(coordinate),
+        };
+        Swing::of([1.0, -1.0].map(|sign| convert(extreme(self, state, sign))))
+    }
 }
 
 /// The largest relative difference in the period or an extreme.

@@ -1,0 +1,92 @@
+//! Quantities over a solution's limit set.
+
+use super::outcome::{Fate, Outcome, Trend};
+use super::trace::{UNDERFLOW, Window};
+use crate::orbit::{Estimate, Orbit, least};
+
+impl Outcome<'_> {
+    /// The least value on the limit set (the limit inferior) of `quantity(time, visible states)`,
+    /// or `None` if the run does not show the limit set or the quantity is undefined there.
+    ///
+    /// The error is that of not having seen all of the limit set; each state has the relative
+    /// error [`accuracy`](Self::accuracy) besides. Only states whose trend is known can be relied on.
+    pub fn least(&self, mut quantity: impl FnMut(f64, &[f64]) -> f64) -> Option<Estimate> {
+        let found = match (&self.fate, self.orbit()) {
+            (Fate::Rest(rest), _) => {
+                Estimate { value: quantity(self.time(), &rest.point), error: 0.0 }
+            }
+            (_, Some(Orbit { profile, .. })) => {
+                let read =
+                    |state, time| profile.value(state, (time - profile.start) / profile.period);
+                let times = profile
+                    .phases()
+                    .into_iter()
+                    .map(|phase| profile.start + phase * profile.period);
+                Estimate {
+                    value: self.least_along(&times.collect::<Vec<_>>(), read, &mut quantity),
+                    error: 0.0,
+                }
+            }
+            _ => {
+                let read =
+                    |state, time| self.trace.value_of(state, self.trace.coordinate(state, time));
+                let [early, late] = self
+                    .samples?
+                    .map(|window| self.least_along(&self.trace.grid(window), read, &mut quantity));
+                let error = if late == early { 0.0 } else { 2.0 * (late - early).abs() };
+                Estimate { value: late, error }
+            }
+        };
+        (!found.value.is_nan() && !found.error.is_nan()).then_some(found)
+    }
+
+    fn least_along(
+        &self,
+        grid: &[f64],
+        read: impl Fn(usize, f64) -> f64,
+        quantity: &mut impl FnMut(f64, &[f64]) -> f64,
+    ) -> f64 {
+        let mut values = vec![0.0; self.trends.len()];
+        least(grid, |time| {
+            for (state, (value, trend)) in values.iter_mut().zip(&self.trends).enumerate() {
+                *value = if trend.is_extinct() { 0.0 } else { read(state, time) };
+                if matches!(trend, Trend::Stays { .. }) && value.abs() < UNDERFLOW {
+                    *value = UNDERFLOW;
+                }
+            }
+            quantity(time, &values)
+        })
+    }
+
+    /// The cycle by collocation, if that is the fate.
+    pub fn orbit(&self) -> Option<&Orbit> {
+        if let Fate::Cycle(cycle) = &self.fate { cycle.orbit.as_ref() } else { None }
+    }
+
+    /// The relative error of the states on the limit set.
+    pub fn accuracy(&self) -> f64 {
+        match (&self.fate, self.orbit()) {
+            (Fate::Rest(rest), _) => rest.error,
+            (_, Some(orbit)) => {
+                let relative = orbit.extents.iter().map(|extent| {
+                    let size = extent.greatest.value.abs().max(extent.least.value.abs());
+                    extent.greatest.error.max(extent.least.error) / size
+                });
+                relative.fold(1e-9, f64::max)
+            }
+            _ => self.noise,
+        }
+    }
+
+    /// The greatest relative distance from a point in the last quarter of the run.
+    pub fn distance_from(&self, point: &[f64]) -> f64 {
+        let window: Window = self.trace.share(0.75, 1.0);
+        let distance = |(state, &target): (usize, &f64)| {
+            let swing = self.trace.rough_swing(state, window);
+            let size = if target == 0.0 { 1.0 } else { target.abs() };
+            let off = |end| (self.trace.value_of(state, end) - target).abs() / size;
+            off(swing.low).max(off(swing.high))
+        };
+        point.iter().enumerate().map(distance).fold(0.0, f64::max)
+    }
+}

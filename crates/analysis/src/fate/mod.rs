@@ -1,0 +1,94 @@
+//! What a solution does in the long run, decided from the dynamics and not from a fixed horizon.
+//!
+//! The solution is advanced in growing stretches, and after each its tail is put to the tests for
+//! an equilibrium, a cycle, escape and recurrence. The first that is met ends the run.
+//!
+//! ```
+//! use lagproof_analysis::fate::{Fate, Fates, Inquiry};
+//! use lagproof_model::{Model, ModelSource, Setting};
+//!
+//! let source = ModelSource::default().equation("x'", "r*x*(1 - x(t - 1))").past("x", "1/2");
+//! let scope = Model::new(&source)?.scope(&Setting::default().freeing("r"))?;
+//! let fates = Fates::new(scope.system());
+//! assert!(matches!(fates.follow(&[1.5], Inquiry::quick())?.fate, Fate::Rest(_)));
+//! assert!(matches!(fates.follow(&[1.7], Inquiry::full())?.fate, Fate::Cycle(_)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod approach;
+mod attraction;
+mod course;
+mod cycle;
+mod forcing;
+mod inquiry;
+mod landing;
+mod limit;
+mod outcome;
+mod rest;
+mod returns;
+mod trace;
+mod watch;
+
+use lagproof_model::System;
+
+use crate::orbit::Orbits;
+use crate::simulation::{History, Simulation, SimulationError};
+use forcing::Forcing;
+pub use inquiry::Inquiry;
+use landing::Landings;
+pub use outcome::{Cycle, Doubt, Fate, Outcome, Rest, Trend};
+use watch::Watch;
+
+/// A system made ready to have its solutions followed, from any thread.
+pub struct Fates {
+    simulation: Simulation,
+    orbits: Orbits,
+    /// Absent if the system depends on time.
+    landings: Option<Landings>,
+    forcing: Forcing,
+}
+
+impl Fates {
+    /// Prepares a system.
+    pub fn new(system: &System) -> Self {
+        Self {
+            simulation: Simulation::new(system),
+            orbits: Orbits::new(system),
+            landings: Landings::new(system),
+            forcing: Forcing::new(system),
+        }
+    }
+
+    /// Follows the solution from the system's own history, at values of `System::constants`.
+    ///
+    /// # Errors
+    /// If the solution cannot be started. One that stops later has a [`Fate`] that says so.
+    pub fn follow(
+        &self,
+        constants: &[f64],
+        inquiry: Inquiry,
+    ) -> Result<Outcome<'_>, SimulationError> {
+        self.follow_from(constants, History::own(), inquiry)
+    }
+
+    /// The same from any history.
+    ///
+    /// # Errors
+    /// If the solution cannot be started.
+    pub fn follow_from<'a>(
+        &'a self,
+        constants: &[f64],
+        history: History<'a>,
+        inquiry: Inquiry,
+    ) -> Result<Outcome<'a>, SimulationError> {
+        Ok(Watch::start(self, constants, history, inquiry)?.finish())
+    }
+
+    pub(crate) fn system(&self) -> &System {
+        self.simulation.system()
+    }
+
+    pub(crate) fn orbits(&self) -> &Orbits {
+        &self.orbits
+    }
+}

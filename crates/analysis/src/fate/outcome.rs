@@ -1,0 +1,128 @@
+//! What became of a solution.
+
+use num_complex::Complex64;
+
+use super::Fates;
+use super::trace::{Trace, Window};
+use crate::orbit::{Estimate, Orbit};
+use crate::simulation::{SimulationError, Work};
+
+/// What a solution tends to. States that [vanish](Trend::Vanishes) are zero there.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Fate {
+    /// A constant solution.
+    Rest(Rest),
+    /// A periodic solution that is not constant.
+    Cycle(Box<Cycle>),
+    /// Neither, yet it keeps coming back over the same ground: chaos or a torus.
+    Recurrent,
+    /// A state grows without bound.
+    Unbounded,
+    /// A state becomes infinite at about this time.
+    BlowUp(f64),
+    /// No test was met.
+    Unknown(Doubt),
+}
+
+/// The constant solution that is approached.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rest {
+    /// Each visible state.
+    pub point: Vec<f64>,
+    /// An estimate of the relative error of those that are not zero.
+    pub error: f64,
+    /// The rightmost characteristic root among the states present, if there is a linearisation.
+    pub root: Option<Complex64>,
+}
+
+/// The periodic solution that is approached.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// Its least period.
+    pub period: Estimate,
+    /// The cycle by collocation, whose multipliers show that it attracts. Without it, the cycle is
+    /// known by the solution's returns alone: a quick inquiry, a neutral cycle, or rates that jump.
+    pub orbit: Option<Orbit>,
+}
+
+/// Why a fate is not known.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The budget ran out first.
+    #[error("the solution had not settled by t = {0:.3e}, when the work budget ran out")]
+    Unsettled(f64),
+    /// The equations depend on time in a way that does not repeat.
+    #[error(
+        "the model depends on time, and not periodically, so no stretch of a solution tells its future"
+    )]
+    Aperiodic,
+    /// The solver could not go on.
+    #[error(transparent)]
+    Stopped(SimulationError),
+}
+
+/// What one state does in the long run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Trend {
+    /// It keeps away from zero and from infinity.
+    Stays {
+        /// The logarithm of its least size.
+        ln_least: f64,
+    },
+    /// It keeps changing sign.
+    Crosses,
+    /// It tends to zero.
+    Vanishes {
+        /// The mean growth rate as it does: for a population, its invasion rate.
+        rate: Estimate,
+    },
+    /// It is zero from the start.
+    Absent,
+    /// It grows without bound.
+    Grows,
+    /// It cannot be told.
+    Unknown,
+}
+
+impl Trend {
+    /// Whether the state is zero on the limit set.
+    pub fn is_extinct(self) -> bool {
+        matches!(self, Self::Vanishes { .. } | Self::Absent)
+    }
+}
+
+/// A solution that has been followed, and the conclusion.
+pub struct Outcome<'a> {
+    /// What it tends to.
+    pub fate: Fate,
+    /// What each visible state does.
+    pub trends: Vec<Trend>,
+    /// What the solver spent.
+    pub work: Work,
+    pub(crate) fates: &'a Fates,
+    pub(crate) trace: Trace<'a>,
+    /// An earlier and the latest stretch that stand for the limit set, unless nothing does.
+    pub(super) samples: Option<[Window; 2]>,
+    /// The relative error that the solver may have left in the states.
+    pub(super) noise: f64,
+}
+
+impl Outcome<'_> {
+    /// The time up to which the solution was followed.
+    pub fn time(&self) -> f64 {
+        self.trace.end()
+    }
+}
+
+/// A fate, with what the test that found it learnt on the way.
+pub(super) struct Conclusion {
+    pub fate: Fate,
+    /// The rate at which each state vanishes, if it does; hidden ones may be left off.
+    pub declines: Vec<Option<Estimate>>,
+    pub samples: Option<[Window; 2]>,
+}

@@ -1,0 +1,183 @@
+//! A run, with the ends of its steps kept for cheap statistics.
+
+use std::ops::Range;
+
+use crate::orbit::{Coordinate, Orbits, Profile, Swing, least};
+use crate::simulation::{Run, SimulationError};
+
+/// Sizes below this are lost to underflow, unless the state is held by its logarithm.
+pub(super) const UNDERFLOW: f64 = 1e-280;
+
+/// A stretch of time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Window {
+    pub(super) fn ending(to: f64, length: f64) -> Self {
+        Self { from: to - length, to }
+    }
+
+    pub(crate) fn length(self) -> f64 {
+        self.to - self.from
+    }
+
+    /// One of so many equal parts.
+    pub(crate) fn part(self, index: usize, parts: usize) -> Self {
+        let cut = |index: usize| self.to - self.length() * (parts - index) as f64 / parts as f64;
+        Self { from: cut(index), to: cut(index + 1) }
+    }
+}
+
+pub(crate) struct Trace<'a> {
+    pub run: Run<'a>,
+    pub(super) times: Vec<f64>,
+    /// For each state, hidden ones too, its coordinate at each of the times.
+    pub(super) columns: Vec<Vec<f64>>,
+}
+
+impl<'a> Trace<'a> {
+    pub(super) fn new(run: Run<'a>, dimension: usize) -> Self {
+        let mut trace = Self { run, times: Vec::new(), columns: vec![Vec::new(); dimension] };
+        trace.record();
+        trace
+    }
+
+    pub(super) fn step(&mut self, limit: f64) -> Result<(), SimulationError> {
+        self.run.step(limit).map(|()| self.record())
+    }
+
+    fn record(&mut self) {
+        self.times.push(self.run.time());
+        for (state, column) in self.columns.iter_mut().enumerate() {
+            let is_logarithmic = self.run.is_logarithmic(state);
+            column.push(if is_logarithmic {
+                self.run.ln_value(state)
+            } else {
+                self.run.value(state)
+            });
+        }
+    }
+
+    pub(super) fn states(&self) -> Range<usize> {
+        0..self.columns.len()
+    }
+
+    pub(super) fn steps(&self) -> usize {
+        self.times.len() - 1
+    }
+
+    pub(super) fn end(&self) -> f64 {
+        self.times[self.steps()]
+    }
+
+    pub(super) fn elapsed(&self) -> f64 {
+        self.end() - self.times[0]
+    }
+
+    /// The part of the run between two shares of its length.
+    pub(crate) fn share(&self, from: f64, to: f64) -> Window {
+        let time = |share: f64| self.end() - (1.0 - share) * self.elapsed();
+        Window { from: time(from), to: time(to) }
+    }
+
+    pub(super) fn coordinate(&self, state: usize, time: f64) -> f64 {
+        self.run.coordinate_at(state, time.min(self.end())).unwrap_or(f64::NAN)
+    }
+
+    /// The value of a state with this coordinate.
+    pub(super) fn value_of(&self, state: usize, coordinate: f64) -> f64 {
+        if self.run.is_logarithmic(state) { coordinate.exp() } else { coordinate }
+    }
+
+    /// `ln |x|` for a state with this coordinate.
+    pub(super) fn ln_size_of(&self, state: usize, coordinate: f64) -> f64 {
+        if self.run.is_logarithmic(state) {
+            coordinate
+        } else {
+            coordinate.abs().max(UNDERFLOW).ln()
+        }
+    }
+
+    /// The logarithm of the greatest size within a swing of coordinates.
+    pub(super) fn top(&self, state: usize, swing: Swing) -> f64 {
+        self.ln_size_of(state, swing.low).max(self.ln_size_of(state, swing.high))
+    }
+
+    /// A swing's width as a share of the state's size.
+    pub(super) fn relative_width(&self, state: usize, swing: Swing) -> f64 {
+        swing.width() / self.unit(state, swing)
+    }
+
+    /// The change of coordinate that is a relative change of 1.
+    pub(super) fn unit(&self, state: usize, swing: Swing) -> f64 {
+        if self.run.is_logarithmic(state) { 1.0 } else { swing.magnitude().max(UNDERFLOW) }
+    }
+
+    /// Whether a state has been exactly zero all along.
+    pub(super) fn is_absent(&self, state: usize) -> bool {
+        !self.run.is_logarithmic(state) && self.columns[state].iter().all(|&value| value == 0.0)
+    }
+
+    /// The steps that end strictly inside a window.
+    pub(super) fn rows(&self, window: Window) -> Range<usize> {
+        let first = self.times.partition_point(|&time| time <= window.from);
+        first..self.times.partition_point(|&time| time < window.to).max(first)
+    }
+
+    /// The range of a coordinate at the ends of the steps, which may miss the tip of a peak.
+    pub(super) fn rough_swing(&self, state: usize, window: Window) -> Swing {
+        let ends = [window.from, window.to].map(|time| self.coordinate(state, time));
+        Swing::of(self.columns[state][self.rows(window)].iter().copied().chain(ends))
+    }
+
+    /// The range of a coordinate, to the solver's accuracy.
+    pub(super) fn swing(&self, state: usize, window: Window) -> Swing {
+        let grid = self.grid(window);
+        Swing {
+            low: least(&grid, |time| self.coordinate(state, time)),
+            high: -least(&grid, |time| -self.coordinate(state, time)),
+        }
+    }
+
+    /// The ends of a window, and of the steps in it.
+    pub(crate) fn mesh(&self, window: Window) -> Vec<f64> {
+        [&[window.from], &self.times[self.rows(window)], &[window.to]].concat()
+    }
+
+    /// Times that resolve the solution in a window.
+    pub(super) fn grid(&self, window: Window) -> Vec<f64> {
+        let mesh = self.mesh(window);
+        let parts = (16 / mesh.len()).max(3);
+        let cuts = mesh.windows(2).flat_map(|ends| {
+            (0..parts).map(move |part| ends[0] + (ends[1] - ends[0]) * part as f64 / parts as f64)
+        });
+        cuts.chain([window.to]).collect()
+    }
+
+    /// The solution in a window as a profile, without the states that are `gone`.
+    pub(crate) fn profile(
+        &self,
+        orbits: &Orbits,
+        window: Window,
+        gone: impl Fn(usize) -> bool,
+    ) -> Profile {
+        let coordinate = |state| match (gone(state), self.run.is_logarithmic(state)) {
+            (true, _) => Coordinate::Absent,
+            (_, true) => Coordinate::Logarithmic,
+            (_, false) => orbits.coordinate(state, self.swing(state, window)),
+        };
+        let coordinates: Vec<Coordinate> = self.states().map(coordinate).collect();
+        let read = |state: usize, time| match coordinates[state] {
+            Coordinate::Logarithmic if self.run.is_logarithmic(state) => {
+                self.coordinate(state, time)
+            }
+            other => other.of(self.coordinate(state, time)),
+        };
+        let mut mesh = self.mesh(window);
+        mesh.dedup_by(|later, earlier| *later - *earlier < 1e-13 * window.length());
+        Profile::sample(&mesh, coordinates.clone(), read)
+    }
+}

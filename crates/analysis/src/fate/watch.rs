@@ -1,0 +1,226 @@
+//! Advances a solution until some test tells its fate.
+
+use super::course::Tail;
+use super::cycle::CycleTest;
+use super::forcing::Drive;
+use super::outcome::{Conclusion, Doubt, Fate, Outcome, Trend};
+use super::rest::RestTest;
+use super::trace::{Trace, UNDERFLOW};
+use super::{Fates, Inquiry};
+use crate::simulation::{History, SimulationError};
+
+/// No run goes on for longer. Where nothing oscillates, steps grow so fast that this is cheap.
+const END_OF_TIME: f64 = 1e30;
+/// The steps before the first test.
+const FIRST_STEPS: usize = 12;
+
+pub(super) struct Watch<'a> {
+    fates: &'a Fates,
+    inquiry: Inquiry,
+    drive: Drive,
+    trace: Trace<'a>,
+    rest: RestTest<'a>,
+    cycle: CycleTest<'a>,
+}
+
+impl<'a> Watch<'a> {
+    pub(super) fn start(
+        fates: &'a Fates,
+        constants: &[f64],
+        history: History<'a>,
+        inquiry: Inquiry,
+    ) -> Result<Self, SimulationError> {
+        let drive = fates.forcing.at(constants);
+        let forcing = if let Drive::Periodic(period) = drive { Some(period) } else { None };
+        let options =
+            inquiry.options().max_step(forcing.map_or(f64::INFINITY, |period| period / 4.0));
+        let run = fates.simulation.start_from(constants, history, options)?;
+        Ok(Self {
+            fates,
+            inquiry,
+            drive,
+            trace: Trace::new(run, fates.system().rates().len()),
+            rest: RestTest::new(fates, inquiry),
+            cycle: CycleTest::new(fates, inquiry, forcing),
+        })
+    }
+
+    pub(super) fn finish(mut self) -> Outcome<'a> {
+        let Conclusion { fate, declines, samples } = self.conclude();
+        let tail = Tail::new(&self.trace);
+        let trend = |state: usize| match declines.get(state).copied().flatten() {
+            _ if tail.courses[state].is_absent => Trend::Absent,
+            Some(rate) => Trend::Vanishes { rate },
+            None => self.trend(&tail, state, &fate, samples.is_some()),
+        };
+        let trends = (0..self.fates.system().states().len()).map(trend).collect();
+        let mut work = self.trace.run.work();
+        work += self.cycle.work;
+        Outcome {
+            fate,
+            trends,
+            work,
+            fates: self.fates,
+            trace: self.trace,
+            samples,
+            noise: self.inquiry.noise(),
+        }
+    }
+
+    fn conclude(&mut self) -> Conclusion {
+        let mut budget = self.inquiry.budget(self.trace.states().end);
+        if self.drive == Drive::Aperiodic {
+            budget /= 20;
+        }
+        loop {
+            let failure = self.advance(budget).err();
+            let is_last = failure.is_some()
+                || self.trace.steps() >= budget
+                || self.trace.elapsed() >= END_OF_TIME;
+            if let Some(conclusion) = self.test(is_last) {
+                return conclusion;
+            }
+            if is_last {
+                return self.give_up(failure);
+            }
+        }
+    }
+
+    /// Goes on until the steps have grown by a third, or the time several times over.
+    fn advance(&mut self, budget: usize) -> Result<(), SimulationError> {
+        let steps = (self.trace.steps() * 4 / 3).max(FIRST_STEPS + self.trace.steps()).min(budget);
+        let elapsed =
+            if self.trace.steps() == 0 { END_OF_TIME } else { 4.0 * self.trace.elapsed() };
+        while self.trace.steps() < steps && self.trace.elapsed() < elapsed.min(END_OF_TIME) {
+            self.trace.step(self.trace.times[0] + 2.0 * END_OF_TIME)?;
+        }
+        Ok(())
+    }
+
+    /// Whether every window of the tail is long enough to show a whole state of the system.
+    fn is_long_enough(&self) -> bool {
+        let period = match self.drive {
+            Drive::None => 0.0,
+            Drive::Periodic(period) => period,
+            Drive::Aperiodic => f64::INFINITY,
+        };
+        self.trace.elapsed() > 8.0 * period.max(self.trace.run.longest_delay())
+    }
+
+    fn test(&mut self, is_last: bool) -> Option<Conclusion> {
+        let tail = Tail::new(&self.trace);
+        if self.trace.elapsed() > self.trace.run.longest_delay()
+            && let Some(rest) = self.rest.stationary(&tail)
+        {
+            return Some(Conclusion {
+                fate: Fate::Rest(rest),
+                declines: Vec::new(),
+                samples: None,
+            });
+        }
+        if !self.is_long_enough() {
+            return None;
+        }
+        let is_patient = self.trace.steps() >= self.inquiry.patience();
+        let is_overdue = is_last || self.trace.steps() >= self.inquiry.pick(1000, 20_000);
+        if let Some(conclusion) =
+            self.rest.judge(&tail, is_overdue).or_else(|| self.cycle.judge(&tail))
+        {
+            return Some(conclusion);
+        }
+        if self.trace.states().any(|state| self.is_escaping(&tail, state)) {
+            return Some(by_windows(&tail, Fate::Unbounded));
+        }
+        let is_kept = |state| self.is_kept(&tail, state) || tail.vanishing(state).is_some();
+        let is_recurrent = (is_patient || is_last)
+            && self.trace.states().all(is_kept)
+            && self.trace.states().any(|state| {
+                tail.courses[state].widths[2] > 100.0 * self.inquiry.noise()
+                    && tail.is_recurrent(state)
+            });
+        is_recurrent.then(|| by_windows(&tail, Fate::Recurrent))
+    }
+
+    fn is_escaping(&self, tail: &Tail<'_, '_>, state: usize) -> bool {
+        tail.courses[state].is_escaping(self.trace.elapsed() >= END_OF_TIME)
+    }
+
+    /// Whether a state keeps to the range that it has had of late.
+    fn is_kept(&self, tail: &Tail<'_, '_>, state: usize) -> bool {
+        let is_rough = self.inquiry.wants_extent && !self.inquiry.is_full;
+        tail.courses[state].is_still(self.inquiry.noise())
+            || (tail.is_recurrent(state) && (is_rough || !tail.is_creeping(state)))
+    }
+
+    fn give_up(&self, failure: Option<SimulationError>) -> Conclusion {
+        let fate = match failure {
+            Some(SimulationError::BlowUp { time, .. }) if self.is_accelerating() => {
+                Fate::BlowUp(time)
+            }
+            Some(error) => Fate::Unknown(Doubt::Stopped(error)),
+            None if self.drive == Drive::Aperiodic => Fate::Unknown(Doubt::Aperiodic),
+            None => {
+                let (tail, fate) =
+                    (Tail::new(&self.trace), Fate::Unknown(Doubt::Unsettled(self.trace.end())));
+                if self.is_long_enough()
+                    && !self.trace.states().any(|state| tail.is_invading(state))
+                {
+                    return by_windows(&tail, fate);
+                }
+                fate
+            }
+        };
+        Conclusion { fate, declines: Vec::new(), samples: None }
+    }
+
+    /// Whether a relative growth rate has itself run away, as it must in a blow-up. A spike that
+    /// merely outgrows the floats has a bounded one.
+    fn is_accelerating(&self) -> bool {
+        let trace = &self.trace;
+        let growth = |state: usize, row: usize| {
+            let [before, after] =
+                [row - 1, row].map(|row| trace.ln_size_of(state, trace.columns[state][row]));
+            (after - before) / (trace.times[row] - trace.times[row - 1])
+        };
+        let accelerates = |state| {
+            let rates = (1..=trace.steps())
+                .rev()
+                .map(|row| growth(state, row))
+                .take_while(|rate| *rate > 0.0);
+            let rates: Vec<f64> = rates.collect();
+            // Since it last began to grow; the first steps of that are slow whatever follows.
+            rates.first().is_some_and(|last| {
+                *last > 100.0 * rates[rates.len() * 3 / 4] && last * trace.elapsed() > 1e4
+            })
+        };
+        trace.states().any(accelerates)
+    }
+
+    /// The trend of a state that does not vanish.
+    fn trend(&self, tail: &Tail<'_, '_>, state: usize, fate: &Fate, has_samples: bool) -> Trend {
+        let is_known = match fate {
+            Fate::Rest(rest) => return Trend::Stays { ln_least: rest.point[state].abs().ln() },
+            Fate::Unbounded if self.is_escaping(tail, state) => return Trend::Grows,
+            Fate::Cycle(_) | Fate::Recurrent => !tail.courses[state].is_lost,
+            _ => has_samples && self.is_kept(tail, state),
+        };
+        let swing = tail.courses[state].swings[2];
+        let is_logarithmic = self.trace.run.is_logarithmic(state);
+        if !is_known {
+            Trend::Unknown
+        } else if !is_logarithmic && swing.low < -UNDERFLOW && swing.high > UNDERFLOW {
+            Trend::Crosses
+        } else {
+            let [low, high] = [swing.low, swing.high].map(|end| self.trace.ln_size_of(state, end));
+            Trend::Stays { ln_least: low.min(high) }
+        }
+    }
+}
+
+/// A fate whose limit set is known only by the tail itself.
+fn by_windows(tail: &Tail<'_, '_>, fate: Fate) -> Conclusion {
+    let is_settled = !matches!(fate, Fate::Unknown(_));
+    let declines =
+        tail.trace.states().map(|state| tail.vanishing(state).filter(|_| is_settled)).collect();
+    Conclusion { fate, declines, samples: Some([tail.windows[1], tail.windows[2]]) }
+}
