@@ -1,4 +1,24 @@
 //! The lagproof fixture format, and a verdict with evidence for each claim.
 
+mod check;
 pub mod fixture;
+mod judge;
+mod kinds;
+mod proof;
+mod range;
 pub mod results;
+mod search;
+mod stage;
+
+pub use check::{Options, check};
+pub use stage::Stage;
+
+/// The keys that name an assertion, for [`fixture::Kinds`].
+pub fn assertion_keys() -> Vec<&'static str> {
+    kinds::ALL.iter().map(|kind| kind.key).collect()
+}
+
+/// Each assertion's key and JSON Schema, for [`fixture::json_schema`].
+pub fn assertion_schemas() -> Vec<(&'static str, serde_json::Value)> {
+    kinds::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect()
+}

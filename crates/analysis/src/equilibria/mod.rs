@@ -73,6 +73,11 @@ impl Equilibrium {
         Self { enclosure, exact: formulas.iter().cloned().map(Some).collect(), proved: true }
     }
 
+    /// Whether the two may be the same.
+    pub fn meets(&self, other: &Self) -> bool {
+        boxes_meet(&self.enclosure, &other.enclosure)
+    }
+
     /// The states in floating point.
     pub fn point(&self) -> Vec<f64> {
         self.enclosure.iter().map(|side| side.middle()).collect()
@@ -87,6 +92,13 @@ pub struct Census {
     pub found: Vec<Equilibrium>,
     /// Whether it is proved that there is no other.
     pub complete: bool,
+}
+
+impl Census {
+    /// A list of equilibria, and whether it is known to be whole.
+    pub fn new(found: Vec<Equilibrium>, complete: bool) -> Self {
+        Self { found, complete }
+    }
 }
 
 /// The equilibrium equations of a model, ready to be solved at any value of its free variables.
@@ -148,13 +160,13 @@ impl Equilibria {
         self.zeros.newton(free, guess)
     }
 
-    /// Whether it is proved that no equilibrium lies in a box.
-    pub fn rules_out(&self, free: &[Interval], states: &[Interval]) -> bool {
+    /// A proved upper bound on the number of equilibria in a box.
+    pub fn count_within(&self, free: &[Interval], states: &[Interval]) -> Option<usize> {
         // Where a rate has no value, it may still have the limit zero.
-        let mut rates = Tape::new(&self.equations, &self.inputs).eval(&[free, states].concat());
-        rates.retain(|rate| !rate.is_defined());
+        let rates = Tape::new(&self.equations, &self.inputs).eval(&[free, states].concat());
         let isolation = self.zeros.isolate(free, states, 500);
-        rates.is_empty() && isolation.proved.is_empty() && isolation.unresolved.is_empty()
+        let is_sure = rates.iter().all(|rate| rate.is_defined()) && isolation.unresolved.is_empty();
+        is_sure.then_some(isolation.proved.len())
     }
 
     /// Boxes that hold every positive equilibrium for every value of the free variables in `free`.
@@ -216,7 +228,7 @@ fn sorted_out(mut census: Census, region: Region) -> Census {
         if sides.contains(&Some(false)) {
             continue;
         }
-        let is_doubled = kept.iter().any(|k| boxes_meet(&k.enclosure, &equilibrium.enclosure));
+        let is_doubled = kept.iter().any(|known| known.meets(&equilibrium));
         if sides.contains(&None) || is_doubled {
             census.complete = false;
         } else {

@@ -1,0 +1,104 @@
+//! From a statement to its verdict.
+
+use lagproof_model::{Interval, Text};
+
+use crate::fixture::{Fault, Fixture, Statement};
+use crate::judge::{Effort, Finding};
+use crate::proof::{Proof, prove};
+use crate::range::{Instance, Plan, Trial};
+use crate::results::{Evidence, Verdict};
+use crate::search::Search;
+
+/// The cases tried before a proof is: they refute most false claims, and show that the hypotheses
+/// can be met.
+const FIRST_CASES: usize = 32;
+
+/// How claims are checked.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Seeds each search.
+    pub seed: u64,
+    /// The cases that a supported claim must rest on, in place of 1,000, or 200 if simulated.
+    pub samples: Option<usize>,
+    /// Formulas for `for_all` variables or parameters, in place of their ranges and values.
+    pub pins: Vec<(Text, Text)>,
+}
+
+/// Gives a statement of a fixture its verdict. A search runs on rayon's current thread pool.
+pub fn check(
+    fixture: &Fixture,
+    statement: &Statement,
+    options: &Options,
+) -> Result<Evidence, Fault> {
+    let plan = Plan::new(fixture, statement, options)?;
+    let instance = plan.instance()?;
+    if !instance.limits.is_empty() {
+        return Ok(over_range(&plan, &instance, options));
+    }
+    let finding = match instance.try_at(&[], Effort::Full, options) {
+        Trial::Judged(finding) => finding,
+        Trial::Outside(unmet) => Finding { truth: None, ..unmet },
+    };
+    let witness = if finding.refutes() { plan.assignments() } else { Vec::new() };
+    Ok(Evidence { witness, ..finding.into_evidence() })
+}
+
+fn over_range(plan: &Plan<'_>, instance: &Instance, options: &Options) -> Evidence {
+    let mut search = Search::new(plan, instance, options);
+    search.gather(FIRST_CASES.min(search.wanted));
+    if search.is_clean() {
+        let proof = by_relations(instance, &mut search)
+            .or_else(|| by_sweep(instance, &mut search, options));
+        if let Some(method) = proof.filter(|_| plan.is_whole && search.is_clean()) {
+            return Evidence {
+                verdict: Verdict::Proved,
+                rigorous: true,
+                method,
+                ..Evidence::default()
+            };
+        }
+    }
+    search.gather(search.wanted);
+    search.descend();
+    search.into_evidence()
+}
+
+/// The method of a proof of the assertion's relations. Failing that, the search is shown where the
+/// proof got stuck.
+fn by_relations(instance: &Instance, search: &mut Search<'_>) -> Option<String> {
+    match prove(instance, &instance.assertion.goal()?) {
+        Proof::Intervals { boxes: 1 } => Some("interval arithmetic on the whole range".into()),
+        Proof::Intervals { boxes } => Some(format!("interval branch and bound, in {boxes} boxes")),
+        // An undecided case may be one at which a formula has no value.
+        Proof::Identity { .. } if search.has_undecided() => None,
+        Proof::Identity { boxes } => {
+            let rest = if boxes > 1 { ", and interval branch and bound" } else { "" };
+            Some(format!("exact algebra: an identity wherever its formulas have a value{rest}"))
+        }
+        Proof::Open(suspects) => {
+            suspects.iter().for_each(|values| search.try_values(values));
+            suspects.iter().take(2).for_each(|values| search.try_round_numbers_near(values));
+            None
+        }
+    }
+}
+
+/// The method of a proof along a claim's only variable. Failing that, the search is shown the
+/// stretches that are suspect.
+fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> Option<String> {
+    let [limits] = &instance.limits[..] else { return None };
+    let point = search.some_case()?;
+    let (mut sweeps, mut cases) = (Vec::new(), 0);
+    instance.each_case(&point, Effort::Full, options, &mut |case| {
+        let range = limits.span(&case.enclosures());
+        sweeps.extend(instance.assertion.along(case, 0, range).map(|sweep| (sweep, range)));
+        cases += 1;
+        Finding::holds("")
+    });
+    sweeps.iter().for_each(|(sweep, range): &(_, Interval)| search.try_sweep(sweep, *range));
+    let all_cleared = sweeps.iter().all(|(s, _)| s.covers && s.rigorous && s.suspect.is_empty());
+    let is_proof =
+        all_cleared && sweeps.len() == cases && instance.has_same_cases_throughout(&point);
+    sweeps.pop().filter(|_| is_proof).map(|(sweep, _)| sweep.method)
+}

@@ -1,0 +1,50 @@
+//! What each kind of claim provides.
+
+use lagproof_model::{Condition, Interval};
+
+use super::{Case, Finding};
+
+/// An assertion, read and ready to be judged at any value of the free variables.
+pub(crate) trait Assertion: Sync {
+    /// Judges one case. It is called once for each equilibrium meant that meets the hypotheses, if
+    /// the claim is about one.
+    fn judge(&self, case: &Case<'_>) -> Finding;
+
+    /// Whether each case takes a simulation, so that a search tries fewer.
+    fn simulates(&self) -> bool {
+        false
+    }
+
+    /// Relations in the free variables and the equilibrium that imply the assertion. A range on
+    /// which they are proved earns `proved`.
+    fn goal(&self) -> Option<Condition> {
+        None
+    }
+
+    /// Whether [`along`](Self::along) is cheap enough in this free variable for every case of a
+    /// search, as it is for a delay that no coefficient depends on.
+    fn sweeps(&self, _variable: usize) -> bool {
+        false
+    }
+
+    /// Looks at the whole `range` of one free variable, whose value in `case` is of no account;
+    /// the upper end may be infinite. Asked in each case of a search for a variable that it
+    /// [`sweeps`](Self::sweeps), and once, with full effort, for a claim's only variable. The
+    /// case's equilibrium is then that at some value in the range.
+    fn along(&self, _case: &Case<'_>, _variable: usize, _range: Interval) -> Option<Sweep> {
+        None
+    }
+}
+
+/// What is known of an assertion along the range of one variable.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sweep {
+    /// Stretches in which it may fail. The search tries points inside them.
+    pub(crate) suspect: Vec<Interval>,
+    /// Whether it is known to hold everywhere else in the range.
+    pub(crate) covers: bool,
+    /// Whether that is proved.
+    pub(crate) rigorous: bool,
+    /// How the range was examined.
+    pub(crate) method: String,
+}

@@ -1,0 +1,212 @@
+//! A number as a paper prints it, and when a computed one matches it.
+
+use std::cmp::Ordering;
+
+use dashu_base::Abs;
+use lagproof_model::{
+    Comparison, Condition, Decimal, Expr, Function, Interval, Operator, Rational, Relation, Syntax,
+    SyntaxKind, Text,
+};
+
+use super::order::{compares, equals};
+use super::{Case, Formula, Measured, short};
+use crate::results::Quantity;
+
+/// An error estimate is trusted only up to this factor.
+const SAFETY: f64 = 3.0;
+
+/// The key `within`.
+#[derive(Clone, Debug)]
+pub(crate) struct Tolerance {
+    pub(crate) size: Rational,
+    pub(crate) is_relative: bool,
+}
+
+impl Tolerance {
+    /// How far a value may be from `claimed`.
+    pub(crate) fn around(&self, claimed: &Expr) -> Expr {
+        let size = Expr::from(self.size.clone());
+        if self.is_relative { size * claimed.apply(Function::Abs) } else { size }
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Precision {
+    Exact,
+    /// The ends of the values that round or truncate to the digits, or that `within` allows.
+    Between {
+        low: Formula,
+        high: Formula,
+        low_included: bool,
+        high_included: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Claimed {
+    text: String,
+    pub(crate) formula: Formula,
+    precision: Precision,
+}
+
+/// A computed number beside the claimed one.
+#[derive(Clone, Debug)]
+pub(crate) struct Match {
+    /// Its `agrees` is the outcome.
+    pub(crate) quantity: Quantity,
+    /// Whether the outcome is proved.
+    pub(crate) rigorous: bool,
+    pub(crate) margin: Option<f64>,
+    pub(super) has_value: bool,
+}
+
+impl Match {
+    /// Why the two do not match, or cannot be told to.
+    pub(crate) fn reason(&self) -> String {
+        let Quantity { name, computed, error, printed, printed_value, agrees, .. } = &self.quantity;
+        let printed = printed_value.map(short).or(printed.clone()).unwrap_or_default();
+        match agrees {
+            _ if !self.has_value => format!("{name}, or what is claimed for it, has no value here"),
+            Some(_) => format!("{name} is {}, not {printed}", short(*computed)),
+            None => format!(
+                "{name} is {} ± {error:.1e}, which is too coarse to compare with {printed}",
+                short(*computed)
+            ),
+        }
+    }
+}
+
+impl Claimed {
+    pub(super) fn new(
+        text: &Text,
+        value: Expr,
+        within: Option<&Tolerance>,
+        compile: impl Fn(Expr) -> Formula,
+    ) -> Self {
+        let between = |low, high, low_included, high_included| Precision::Between {
+            low: compile(low),
+            high: compile(high),
+            low_included,
+            high_included,
+        };
+        let unit = Syntax::parse(text).ok().and_then(|syntax| last_place(&syntax));
+        let precision = match (within, unit, value.as_number()) {
+            (Some(within), ..) => {
+                let reach = within.around(&value);
+                between(&value - &reach, &value + &reach, true, true)
+            }
+            (None, Some(unit), Some(number)) => {
+                let size = number.clone().abs();
+                let (near, far) = (&size - &unit / Rational::from(2), size + unit);
+                match number.cmp(&Rational::ZERO) {
+                    Ordering::Greater => between(near.into(), far.into(), true, false),
+                    Ordering::Less => between((-far).into(), (-near).into(), false, true),
+                    Ordering::Equal => between((-&far).into(), far.into(), false, false),
+                }
+            }
+            _ => Precision::Exact,
+        };
+        Self { text: text.as_str().trim().into(), formula: compile(value), precision }
+    }
+
+    /// Whether only the number itself matches.
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self.precision, Precision::Exact)
+    }
+
+    /// An enclosure of the claimed number itself.
+    pub(crate) fn value(&self, case: &Case<'_>) -> Interval {
+        self.formula.measure(case).bounds
+    }
+
+    /// An interval that holds every value that would match.
+    pub(crate) fn window(&self, case: &Case<'_>) -> Interval {
+        match &self.precision {
+            Precision::Exact => self.value(case),
+            Precision::Between { low, high, .. } => {
+                low.measure(case).bounds.hull(high.measure(case).bounds)
+            }
+        }
+    }
+
+    /// The relations which say that `expr` matches.
+    pub(crate) fn matched_by(&self, expr: &Expr) -> Condition {
+        let relation = |left: &Expr, comparison, right: &Expr| {
+            let side = |expr: &Expr| (expr.clone(), String::new());
+            Condition::Relation(Relation::new(side(left), comparison, side(right)))
+        };
+        match &self.precision {
+            Precision::Exact => relation(expr, Comparison::Equal, &self.formula.expr),
+            Precision::Between { low, high, low_included, high_included } => Condition::All(vec![
+                relation(&low.expr, below(*low_included), expr),
+                relation(expr, below(*high_included), &high.expr),
+            ]),
+        }
+    }
+
+    /// Compares the quantity called `name` with the claim.
+    pub(crate) fn compare(&self, name: &str, measured: &Measured, case: &Case<'_>) -> Match {
+        let claimed = self.formula.measure(case);
+        let has_value = measured.has_value() && claimed.has_value();
+        let mut cautious = measured.clone();
+        if !measured.enclosed {
+            cautious.bounds =
+                measured.bounds.inflated((SAFETY - 1.0) * measured.bounds.width() / 2.0);
+        }
+        let (agrees, rigorous, margin) = match &self.precision {
+            _ if !has_value => (None, false, None),
+            Precision::Exact => {
+                let (agrees, rigorous) = equals(&cautious, &claimed, case);
+                (agrees, rigorous, None)
+            }
+            Precision::Between { low, high, low_included, high_included } => {
+                let (low, high) = (low.measure(case), high.measure(case));
+                let sides = [
+                    compares(&low, below(*low_included), &cautious, case),
+                    compares(&cautious, below(*high_included), &high, case),
+                ];
+                let agrees =
+                    if sides.contains(&Some(false)) { Some(false) } else { sides[0].and(sides[1]) };
+                let [low, high, value] = [&low, &high, measured].map(|each| each.bounds.middle());
+                let margin = (value - low).min(high - value) / (high - low);
+                (agrees, measured.enclosed, Some(margin).filter(|margin| margin.is_finite()))
+            }
+        };
+        let is_formula = self.text.parse::<f64>().is_err() && claimed.has_value();
+        let quantity = Quantity {
+            printed: Some(self.text.clone()),
+            printed_value: is_formula.then(|| claimed.named("").computed),
+            agrees,
+            ..measured.named(name)
+        };
+        Match { quantity, rigorous, margin, has_value }
+    }
+}
+
+fn below(or_equal: bool) -> Comparison {
+    if or_equal { Comparison::AtMost } else { Comparison::Less }
+}
+
+/// One unit in the last digit of a bare decimal such as `-0.6480`, `1.20e-3` or `1.20*10^-3`.
+fn last_place(syntax: &Syntax) -> Option<Rational> {
+    let number = |syntax: &Syntax| match syntax.kind() {
+        SyntaxKind::Number(digits) => Decimal::parse(digits),
+        _ => None,
+    };
+    match syntax.kind() {
+        SyntaxKind::Negate(inner) => last_place(inner),
+        SyntaxKind::Binary(Operator::Multiply, mantissa, power) => {
+            let SyntaxKind::Binary(Operator::Power, ten, exponent) = power.kind() else {
+                return None;
+            };
+            let (sign, exponent) = match exponent.kind() {
+                SyntaxKind::Negate(inner) => ("-", number(inner)?),
+                _ => ("", number(exponent)?),
+            };
+            let scale = Decimal::parse(&format!("1e{sign}{}", exponent.value))?;
+            (number(ten)?.value == Rational::from(10))
+                .then_some(last_place(mantissa)? * scale.value)
+        }
+        _ => number(syntax).filter(|decimal| !decimal.is_integer).map(|decimal| decimal.unit),
+    }
+}

@@ -1,0 +1,104 @@
+//! What a judge concludes of one case.
+
+use super::Match;
+use crate::results::{Evidence, Quantity, Verdict};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finding {
+    /// `None` if it could not be decided.
+    pub(crate) truth: Option<bool>,
+    /// Whether exact or interval arithmetic shows it.
+    pub(crate) rigorous: bool,
+    /// How far the assertion is from failing: positive where it holds, and continuous in the
+    /// variables if possible, since a search descends on it.
+    pub(crate) margin: Option<f64>,
+    /// A noun phrase, such as "the argument principle in intervals".
+    pub(crate) method: String,
+    pub(crate) second_method: Option<String>,
+    /// A clause that says what fails or what stood in the way, with no capital or full stop.
+    pub(crate) reason: Option<String>,
+    pub(crate) values: Vec<Quantity>,
+    /// Evaluations of the right-hand side.
+    pub(crate) work: u64,
+}
+
+impl Finding {
+    pub(crate) fn holds(method: impl Into<String>) -> Self {
+        Self { truth: Some(true), method: method.into(), ..Self::default() }
+    }
+
+    /// At full effort this counts only if it is rigorous or confirmed by a second method.
+    pub(crate) fn fails(method: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self { truth: Some(false), reason: Some(reason.into()), ..Self::holds(method) }
+    }
+
+    pub(crate) fn undecided(reason: impl Into<String>) -> Self {
+        Self { reason: Some(reason.into()), ..Self::default() }
+    }
+
+    /// Holds if every claimed number matches, and fails if one does not.
+    pub(crate) fn from_matches(method: impl Into<String>, matches: Vec<Match>) -> Self {
+        let with = |agrees| matches.iter().filter(move |each| each.quantity.agrees == agrees);
+        let finding = if let Some(wrong) = with(Some(false)).max_by_key(|each| each.rigorous) {
+            let reasons: Vec<String> = with(Some(false)).map(Match::reason).collect();
+            Self::fails(method, reasons.join("; ")).rigorous(wrong.rigorous)
+        } else if let Some(unsure) = with(None).next() {
+            Self { method: method.into(), ..Self::undecided(unsure.reason()) }
+        } else {
+            Self::holds(method).rigorous(matches.iter().all(|each| each.rigorous))
+        };
+        let margin = matches.iter().filter_map(|each| each.margin).reduce(f64::min);
+        let shown = matches.into_iter().filter(|each| each.has_value).map(|each| each.quantity);
+        Self { margin, values: shown.collect(), ..finding }
+    }
+
+    pub(crate) fn rigorous(self, rigorous: bool) -> Self {
+        Self { rigorous, ..self }
+    }
+
+    pub(crate) fn confirmed_by(self, method: impl Into<String>) -> Self {
+        Self { second_method: Some(method.into()), ..self }
+    }
+
+    pub(crate) fn margin(self, margin: f64) -> Self {
+        Self { margin: Some(margin).filter(|margin| !margin.is_nan()), ..self }
+    }
+
+    /// Adds numbers to the evidence.
+    pub(crate) fn showing(mut self, values: impl IntoIterator<Item = Quantity>) -> Self {
+        self.values.extend(values);
+        self
+    }
+
+    pub(crate) fn costing(self, work: u64) -> Self {
+        Self { work: self.work + work, ..self }
+    }
+
+    /// Whether it is a failure that may be called a refutation.
+    pub(crate) fn refutes(&self) -> bool {
+        self.truth == Some(false) && (self.rigorous || self.second_method.is_some())
+    }
+
+    /// The verdict that it earns for a claim at fixed values.
+    pub(crate) fn into_evidence(self) -> Evidence {
+        let verdict = match self.truth {
+            Some(true) if self.rigorous => Verdict::Proved,
+            Some(true) => Verdict::Reproduced,
+            _ if self.refutes() => Verdict::Refuted,
+            _ => Verdict::Inconclusive,
+        };
+        let unconfirmed = self.truth == Some(false) && verdict == Verdict::Inconclusive;
+        let doubt = if unconfirmed { ", but no second method confirmed that" } else { "" };
+        let is_finite = |value: &Quantity| value.computed.is_finite() && value.error.is_finite();
+        Evidence {
+            verdict,
+            rigorous: self.rigorous && verdict != Verdict::Inconclusive,
+            method: self.method,
+            second_method: self.second_method,
+            reason: self.reason.map(|reason| reason + doubt),
+            values: self.values.into_iter().filter(is_finite).collect(),
+            solver_work: self.work,
+            ..Evidence::default()
+        }
+    }
+}

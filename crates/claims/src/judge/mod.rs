@@ -1,0 +1,22 @@
+//! What a kind of claim is written with: it reads its part of a fixture through a [`Reader`], and
+//! turns one [`Case`] into a [`Finding`].
+#![allow(dead_code, unused_imports)] // TEMPORARY: until every kind has landed
+
+mod assertion;
+mod case;
+mod claimed;
+mod count;
+mod finding;
+mod measured;
+mod order;
+mod predicate;
+mod reader;
+
+pub(crate) use assertion::{Assertion, Sweep};
+pub(crate) use case::{Case, Effort};
+pub(crate) use claimed::{Claimed, Match, Tolerance};
+pub(crate) use count::Count;
+pub(crate) use finding::Finding;
+pub(crate) use measured::{Formula, Measured, short};
+pub(crate) use predicate::{Predicate, slack};
+pub(crate) use reader::{Reader, uses_equilibrium};

@@ -1,0 +1,134 @@
+//! Relations between constants, judged at one case: hypotheses, and the kind `holds`.
+
+use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape};
+
+use super::order::{compares, equals};
+use super::{Case, Finding, Measured, short};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Predicate {
+    pub(crate) condition: Condition,
+    /// The two sides of each relation.
+    sides: Tape,
+}
+
+/// One relation at one case.
+struct Outcome<'a> {
+    relation: &'a Relation,
+    sides: [Measured; 2],
+    truth: Option<bool>,
+    rigorous: bool,
+}
+
+impl Predicate {
+    pub(crate) fn new(condition: Condition, system: &System) -> Self {
+        let relations = condition.relations();
+        let sides: Vec<Expr> =
+            relations.iter().flat_map(|r| [r.left.clone(), r.right.clone()]).collect();
+        Self { sides: Tape::new(&sides, &system.constants()), condition }
+    }
+
+    /// As a hypothesis, a relation with a side that has no value is not met.
+    pub(crate) fn assume(&self, case: &Case<'_>) -> Finding {
+        self.evaluate(case, Some(false))
+    }
+
+    /// As an assertion, such a relation is undecided.
+    pub(crate) fn judge(&self, case: &Case<'_>) -> Finding {
+        self.evaluate(case, None)
+    }
+
+    fn evaluate(&self, case: &Case<'_>, without_value: Option<bool>) -> Finding {
+        let outcomes = self.outcomes(case, without_value);
+        let truth = self.condition.truth(&mut outcomes.iter().map(|outcome| outcome.truth));
+        let mut proved = outcomes.iter().map(|outcome| outcome.truth.filter(|_| outcome.rigorous));
+        let rigorous = self.condition.truth(&mut proved).is_some();
+        let margin = self.condition.margin(&mut outcomes.iter().map(Outcome::margin));
+        let finding = Finding { truth, rigorous, ..Finding::default() };
+        let finding = if margin.is_finite() { finding.margin(margin) } else { finding };
+        if !case.is_full() {
+            return finding;
+        }
+        let is_exact = |side: &Measured| side.exact.as_ref().and_then(Expr::as_number).is_some();
+        let method = match outcomes.iter().flat_map(|outcome| &outcome.sides).all(is_exact) {
+            true => "exact arithmetic",
+            false if rigorous || truth.is_none() => "interval arithmetic and exact algebra",
+            false => "interval arithmetic, in which the two sides agree to nine digits or more",
+        };
+        let blamed =
+            outcomes.iter().filter(|outcome| truth != Some(true) && outcome.truth == truth);
+        let reasons: Vec<String> = blamed.map(Outcome::reason).collect();
+        let reason = (!reasons.is_empty()).then(|| reasons.join("; "));
+        let mut finding = Finding { method: method.into(), reason, ..finding };
+        for (text, side) in outcomes.iter().flat_map(Outcome::named_sides) {
+            if text.parse::<f64>().is_err()
+                && finding.values.iter().all(|known| known.name != *text)
+            {
+                finding.values.push(side.named(text));
+            }
+        }
+        finding
+    }
+
+    fn outcomes(&self, case: &Case<'_>, without_value: Option<bool>) -> Vec<Outcome<'_>> {
+        let bounds = self.sides.eval(&case.enclosures());
+        let relations = self.condition.relations().into_iter().zip(bounds.chunks(2));
+        let outcomes = relations.map(|(relation, bounds)| {
+            let [left, right] = match case.is_full() {
+                true => [&relation.left, &relation.right].map(|side| Measured::of(side, case)),
+                false => [bounds[0], bounds[1]].map(Measured::enclosed),
+            };
+            let (truth, rigorous) = match relation.comparison {
+                _ if left.bounds.is_empty() || right.bounds.is_empty() => (without_value, true),
+                Comparison::Equal => equals(&left, &right, case),
+                comparison => (compares(&left, comparison, &right, case), true),
+            };
+            Outcome { relation, sides: [left, right], truth, rigorous }
+        });
+        outcomes.collect()
+    }
+}
+
+impl Outcome<'_> {
+    fn margin(&self) -> f64 {
+        let [left, right] = [0, 1].map(|side| self.sides[side].bounds.middle());
+        match self.relation.comparison {
+            // An equality that holds gives a descent nothing to follow.
+            Comparison::Equal if self.truth == Some(true) => f64::INFINITY,
+            comparison => {
+                Some(slack(left, comparison, right)).filter(|m| !m.is_nan()).unwrap_or(-1.0)
+            }
+        }
+    }
+
+    fn named_sides(&self) -> [(&String, &Measured); 2] {
+        [(&self.relation.left_text, &self.sides[0]), (&self.relation.right_text, &self.sides[1])]
+    }
+
+    fn reason(&self) -> String {
+        let relation = self.relation;
+        let [left, right] = [0, 1].map(|side| short(self.sides[side].bounds.middle()));
+        match self.truth {
+            _ if !self.sides.iter().all(Measured::has_value) => {
+                format!("a side of {relation} may have no value here")
+            }
+            Some(_) => format!("{relation} is false: its sides are {left} and {right}"),
+            None => format!("the sides of {relation} are too close to tell apart, at {left}"),
+        }
+    }
+}
+
+/// How far a relation is from failing, between -1 and 1: positive where it holds.
+pub(crate) fn slack(left: f64, comparison: Comparison, right: f64) -> f64 {
+    // Against zero, a purely relative measure would be flat.
+    let floor = if left == 0.0 || right == 0.0 { 1.0 } else { 0.0 };
+    let gap = (left - right) / (floor + left.abs() + right.abs());
+    // Nor may it be flat where the sides differ in sign.
+    let gap = gap * (1.0 - 0.01 / (1.0 + (left - right).abs()));
+    match comparison {
+        Comparison::Less | Comparison::AtMost => -gap,
+        Comparison::Equal => -gap.abs(),
+        Comparison::Unequal => gap.abs(),
+        Comparison::AtLeast | Comparison::Greater => gap,
+    }
+}

@@ -1,0 +1,141 @@
+//! Reads the formulas of an assertion in the names of its model.
+
+use lagproof_model::{
+    Comparison, Condition, Context, Decimal, Expr, Function, Rational, Relation, System, Text, Var,
+};
+
+use super::{Claimed, Formula, Tolerance};
+use crate::Stage;
+use crate::fixture::{Fault, Fixture, Node};
+
+pub(crate) struct Reader<'a> {
+    pub(crate) fixture: &'a Fixture,
+    pub(crate) stage: Stage,
+    pub(crate) within: Option<Tolerance>,
+    /// Whether each case must come with an equilibrium.
+    pub(crate) needs_equilibrium: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(
+        fixture: &'a Fixture,
+        stage: Stage,
+        within: Option<&Text>,
+    ) -> Result<Self, Fault> {
+        let within = within.map(tolerance).transpose()?;
+        let needs_equilibrium = stage.system().rates().iter().any(uses_equilibrium);
+        Ok(Self { fixture, stage, within, needs_equilibrium })
+    }
+
+    /// The model under the claim's settings. In a search, the `for_all` names are free in it.
+    pub(crate) fn system(&self) -> &System {
+        self.stage.system()
+    }
+
+    /// Asks for the claim to be judged at each equilibrium that it means.
+    pub(crate) fn use_equilibrium(&mut self) {
+        self.needs_equilibrium = true;
+    }
+
+    /// Says that the kind follows a solution, for which each state needs a past or a first value.
+    pub(crate) fn use_solution(&mut self, node: &Node) -> Result<(), Fault> {
+        let system = self.system();
+        for (index, state) in system.states().iter().enumerate() {
+            if system.history()[index].is_none() && system.initial()[index].is_none() {
+                return Err(node
+                    .fault(format!("this needs a solution, but the state `{state}` has no history"))
+                    .with_help(format!(
+                        "add `history: {{{state}: …}}` to the model or the claim"
+                    )));
+            }
+        }
+        self.needs_equilibrium |= system.needs_equilibrium();
+        Ok(())
+    }
+
+    pub(crate) fn expr(&mut self, text: &Text, context: Context) -> Result<Expr, Fault> {
+        let expr = self.stage.formula(text, context)?;
+        self.needs_equilibrium |= uses_equilibrium(&expr);
+        Ok(expr)
+    }
+
+    /// A constant: a formula in the parameters and `x_star`.
+    pub(crate) fn formula(&mut self, text: &Text) -> Result<Formula, Fault> {
+        Ok(Formula::new(self.expr(text, Context::Constant)?, self.system()))
+    }
+
+    /// A claimed value, as good as its printed digits or the claim's `within`.
+    pub(crate) fn claimed(&mut self, text: &Text) -> Result<Claimed, Fault> {
+        let value = self.expr(text, Context::Constant)?;
+        if value.variables().is_empty() && value.enclosure().is_empty() {
+            return Err(Fault::in_text(text, lagproof_model::Fault::Undefined.to_string()));
+        }
+        let system = self.system();
+        Ok(Claimed::new(text, value, self.within.as_ref(), |expr| Formula::new(expr, system)))
+    }
+
+    /// The conjunction of some relations.
+    pub(crate) fn condition(
+        &mut self,
+        texts: &[Text],
+        context: Context,
+    ) -> Result<Condition, Fault> {
+        let each = texts.iter().map(|text| self.stage.condition(text, context));
+        let condition = Condition::All(each.collect::<Result<_, _>>()?);
+        let mut relations = condition.relations().into_iter();
+        self.needs_equilibrium |=
+            relations.any(|r| uses_equilibrium(&r.left) || uses_equilibrium(&r.right));
+        Ok(condition)
+    }
+
+    /// One relation or a list of them, as an assertion gives it.
+    pub(crate) fn relations(&mut self, node: &Node, context: Context) -> Result<Condition, Fault> {
+        match node.texts()? {
+            texts if texts.is_empty() => {
+                Err(node.fault("the list holds no relation, so nothing is claimed"))
+            }
+            texts => self.condition(&texts, context),
+        }
+    }
+
+    /// `within` makes each `a = b` into a bound on `abs(a - b)`. Inequalities stay as they are.
+    pub(crate) fn loosened(&self, condition: Condition) -> Condition {
+        let each =
+            |parts: Vec<Condition>| parts.into_iter().map(|part| self.loosened(part)).collect();
+        match (condition, &self.within) {
+            (Condition::All(parts), _) => Condition::All(each(parts)),
+            (Condition::Any(parts), _) => Condition::Any(each(parts)),
+            (Condition::Relation(equal), Some(within)) if equal.comparison == Comparison::Equal => {
+                let gap = format!("abs({} - ({}))", equal.left_text, equal.right_text);
+                Condition::Relation(Relation::new(
+                    (equal.difference().apply(Function::Abs), gap),
+                    Comparison::AtMost,
+                    (within.around(&equal.right), "the tolerance".into()),
+                ))
+            }
+            (other, _) => other,
+        }
+    }
+
+    /// The same model with one more free variable, the last: `parameter`, whatever value the claim
+    /// gave it. Its free variables are a case's, then the parameter.
+    pub(crate) fn varying(&self, parameter: &Text) -> Result<Stage, Fault> {
+        self.stage.varying(parameter)
+    }
+}
+
+pub(crate) fn uses_equilibrium(expr: &Expr) -> bool {
+    expr.uses(|var| matches!(var, Var::Star(_)))
+}
+
+fn tolerance(text: &Text) -> Result<Tolerance, Fault> {
+    let written = text.as_str().trim().replace('−', "-");
+    let percent = written.strip_suffix('%').map(str::trim_end);
+    let Some(Decimal { value, .. }) = Decimal::parse(percent.unwrap_or(&written)) else {
+        return Err(Fault::in_text(text, format!("`{text}` is not a tolerance")).with_help(
+            "write a number that is not negative, such as `1e-6`, or a share such as `0.1%`",
+        ));
+    };
+    let size = if percent.is_some() { value / Rational::from(100) } else { value };
+    Ok(Tolerance { size, is_relative: percent.is_some() })
+}

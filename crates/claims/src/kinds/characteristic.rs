@@ -1,0 +1,223 @@
+//! `characteristic`: a formula is the characteristic function, up to a constant factor.
+
+use lagproof_analysis::algebra::simplified;
+use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
+use lagproof_model::{
+    Comparison, Condition, Context, Expr, Interval, Kernel, Relation, System, Tape, Text, Var,
+};
+use serde_json::json;
+
+use super::{Kind, Read};
+use crate::fixture::{Fault, Node, formula_schema};
+use crate::judge::{Assertion, Case, Finding, Measured, Reader, short};
+
+pub(super) const KIND: Kind = Kind {
+    key: "characteristic",
+    schema: || {
+        json!({
+            "description": "The characteristic function in `lambda`, up to a constant factor.",
+            "anyOf": [formula_schema(), {
+                "type": "object",
+                "required": ["is"],
+                "additionalProperties": false,
+                "properties": {"variable": {"type": "string"}, "is": formula_schema()},
+            }],
+        })
+    },
+    read,
+};
+
+const LAMBDA: Var = Var::Extra(0);
+/// Where the two functions are compared: on many scales, and exact in binary and in decimal.
+const POINTS: [f64; 9] = [1.0, 2.0, 0.5, 0.0625, -0.125, 0.001953125, 7.0, 90.0, 3000.0];
+/// How many of them must agree, and to what relative width, where algebra proves nothing.
+const ENOUGH_POINTS: usize = 5;
+const TIGHT: f64 = 1e-9;
+const MOST_FORMS: usize = 125;
+
+struct Characteristic {
+    variable: String,
+    printed: Expr,
+    /// The true function in each accepted form, or why there is none.
+    forms: Result<(Spectrum, Vec<Expr>), String>,
+    /// The printed function and then the forms, in the constants and `lambda`.
+    tape: Tape,
+    has_tolerance: bool,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let (variable, text) = match node.map() {
+        Ok(_) => {
+            let record = node.record(&["variable", "is"])?;
+            (record.read("variable", Node::text)?.cloned(), record.required("is")?.text()?)
+        }
+        Err(_) => (None, node.text()?),
+    };
+    let name = variable.clone().unwrap_or_else(|| Text::from("lambda"));
+    reader.stage.declare(&name, LAMBDA).map_err(|fault| match variable {
+        Some(_) => fault,
+        None => {
+            Fault::in_text(text, "the model has its own `lambda`, so this needs another variable")
+                .with_help("write `characteristic: {variable: s, is: …}`")
+        }
+    })?;
+    reader.use_equilibrium();
+    let printed = reader.expr(text, Context::Constant)?;
+    let system = reader.system();
+    let forms = Spectrum::new(system).map_err(|error: SpectrumError| error.to_string()).and_then(
+        |spectrum| {
+            let formula =
+                spectrum.formula(LAMBDA).ok_or("the determinant is too large to expand")?;
+            Ok((spectrum, forms(formula, system)))
+        },
+    );
+    let outputs: Vec<Expr> =
+        [&printed].into_iter().chain(forms.iter().flat_map(|forms| &forms.1)).cloned().collect();
+    let tape = Tape::new(&outputs, &[system.constants(), vec![LAMBDA]].concat());
+    let has_tolerance = reader.within.is_some();
+    Ok(Box::new(Characteristic { variable: name.to_string(), printed, forms, tape, has_tolerance }))
+}
+
+/// A memory kernel's transform has the denominator `(lambda + rate)^n`, which authors may or may
+/// not clear. Each way of writing it is accepted.
+fn forms(cleared: Expr, system: &System) -> Vec<Expr> {
+    let rates: Vec<&Expr> = (system.kernels().iter())
+        .filter_map(
+            |kernel| if let Kernel::Memory { rate, .. } = kernel { Some(rate) } else { None },
+        )
+        .collect();
+    let mut forms = vec![cleared];
+    for (index, rate) in rates.iter().enumerate().filter(|(i, rate)| !rates[..*i].contains(rate)) {
+        let orders = rates[index..].iter().filter(|other| *other == rate).count() as i32;
+        let powers = (1..=orders).flat_map(|power| [-power, power]);
+        let factors = powers.map(|power| (Expr::from(LAMBDA) + *rate).powi(power));
+        let more: Vec<Expr> =
+            factors.flat_map(|factor| forms.iter().map(move |form| form * &factor)).collect();
+        forms.extend(more);
+        forms.truncate(MOST_FORMS);
+    }
+    forms
+}
+
+/// The two functions at one value of `lambda`.
+#[derive(Clone, Copy)]
+struct Sample {
+    lambda: f64,
+    printed: Interval,
+    actual: Interval,
+}
+
+impl Sample {
+    fn ratio(&self) -> Interval {
+        self.printed / self.actual
+    }
+}
+
+impl Assertion for Characteristic {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let constants = case.enclosures();
+        let forms = match &self.forms {
+            Ok((spectrum, forms)) => match spectrum.over(&constants) {
+                Ok(_) => forms,
+                Err(error) => return Finding::undecided(error.to_string()),
+            },
+            Err(reason) => return Finding::undecided(reason),
+        };
+        let values = POINTS
+            .map(|lambda| self.tape.eval(&[&constants[..], &[Interval::point(lambda)]].concat()));
+        let samples = |form: usize| -> Vec<Sample> {
+            let all = POINTS.iter().zip(&values).map(|(&lambda, v)| Sample {
+                lambda,
+                printed: v[0],
+                actual: v[form + 1],
+            });
+            all.filter(|sample| sample.ratio().is_defined() && sample.ratio().is_bounded())
+                .collect()
+        };
+        match (0..forms.len()).find(|&form| mismatch(&samples(form)).is_none()) {
+            Some(form) => self.matched(&forms[form], &samples(form), case),
+            None if forms.len() == MOST_FORMS => {
+                Finding::undecided("the kernels allow too many forms to compare with")
+            }
+            None => mismatch(&samples(0)).map(|pair| self.refuted(pair)).unwrap_or_default(),
+        }
+    }
+
+    fn goal(&self) -> Option<Condition> {
+        let relation = |left: Expr, comparison| {
+            Condition::Relation(Relation::new(
+                (left, String::new()),
+                comparison,
+                (0.into(), String::new()),
+            ))
+        };
+        let mut ways = Vec::new();
+        for form in self.forms.as_ref().ok()?.1.iter().take(5) {
+            ways.push(relation(&self.printed - form, Comparison::Equal));
+            let factor = simplified(&(&self.printed / form))
+                .filter(|factor| !factor.uses(|var| var == LAMBDA));
+            ways.extend(factor.map(|factor| {
+                let is_multiple = relation(&self.printed - &factor * form, Comparison::Equal);
+                Condition::All(vec![is_multiple, relation(factor, Comparison::Unequal)])
+            }));
+        }
+        Some(Condition::Any(ways))
+    }
+}
+
+impl Characteristic {
+    fn matched(&self, form: &Expr, samples: &[Sample], case: &Case<'_>) -> Finding {
+        let is_nonzero = samples.iter().any(|sample| !sample.ratio().contains(0.0));
+        // With a second variable, g(lambda) f(mu) = g(mu) f(lambda) says that g/f is constant.
+        let at_mu = |function: &Expr| function.with(LAMBDA, &Var::Extra(1).into());
+        let is_multiple = || {
+            case.is_zero(&(&self.printed - form))
+                || case.is_zero(&(&self.printed * at_mu(form) - at_mu(&self.printed) * form))
+        };
+        let tight = samples
+            .iter()
+            .filter(|sample| sample.ratio().width() < TIGHT * sample.ratio().mignitude());
+        if case.is_full() && is_nonzero && is_multiple() {
+            Finding::holds("exact algebra on the determinant of the linearisation").rigorous(true)
+        } else if tight.count() >= ENOUGH_POINTS {
+            Finding::holds(
+                "interval arithmetic, in which the ratio to the true function is constant to nine digits",
+            )
+        } else {
+            Finding::undecided("the two functions could not be evaluated closely enough to compare")
+        }
+    }
+
+    fn refuted(&self, pair: [Sample; 2]) -> Finding {
+        let name = &self.variable;
+        let [first, second] =
+            pair.map(|s| format!("{} at {name} = {}", short(s.ratio().middle()), s.lambda));
+        let reason = match pair[0].lambda == pair[1].lambda {
+            true => format!("the ratio of the printed function to the true one is {first}"),
+            false => format!(
+                "the ratio of the printed function to the true one is {first}, but {second}"
+            ),
+        };
+        if self.has_tolerance {
+            return Finding::undecided(format!(
+                "{reason}, and `within` has no meaning for an identity"
+            ));
+        }
+        let values = pair.iter().flat_map(|sample| {
+            [("true", sample.actual), ("printed", sample.printed)].map(|(which, value)| {
+                Measured::enclosed(value)
+                    .named(format!("{which} function at {name} = {}", sample.lambda))
+            })
+        });
+        Finding::fails("interval arithmetic on the determinant of the linearisation", reason)
+            .rigorous(true)
+            .showing(values)
+    }
+}
+
+/// Two samples with different ratios, or twice one whose ratio is zero.
+fn mismatch(samples: &[Sample]) -> Option<[Sample; 2]> {
+    let pairs = samples.iter().enumerate().flat_map(|(i, b)| samples[..i].iter().map(|a| [*a, *b]));
+    let zeros = samples.iter().filter(|sample| sample.ratio().magnitude() == 0.0);
+    pairs.filter(|[a, b]| !a.ratio().meets(b.ratio())).chain(zeros.map(|zero| [*zero; 2])).next()
+}

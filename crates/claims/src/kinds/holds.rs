@@ -1,0 +1,38 @@
+//! `holds`: a relation between constants, or each of a list.
+
+use lagproof_model::{Condition, Context};
+use serde_json::json;
+
+use super::{Kind, Read};
+use crate::fixture::Node;
+use crate::judge::{Assertion, Case, Finding, Predicate, Reader};
+
+pub(super) const KIND: Kind = Kind {
+    key: "holds",
+    schema: || {
+        json!({
+            "description": "A relation, or each of a list.",
+            "type": ["string", "array"],
+            "items": {"type": ["string", "number"]},
+        })
+    },
+    read,
+};
+
+struct Holds(Predicate);
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let condition = reader.relations(node, Context::Constant)?;
+    let condition = reader.loosened(condition);
+    Ok(Box::new(Holds(Predicate::new(condition, reader.system()))))
+}
+
+impl Assertion for Holds {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        self.0.judge(case)
+    }
+
+    fn goal(&self) -> Option<Condition> {
+        Some(self.0.condition.clone())
+    }
+}

@@ -1,0 +1,47 @@
+//! The kinds of assertion. A new kind is one file here and one line in [`ALL`].
+
+mod characteristic;
+mod equilibrium;
+mod holds;
+mod linearisation;
+mod positive_equilibria;
+mod values;
+
+use serde_json::Value;
+
+use crate::fixture::{Fault, Keyed, Node};
+use crate::judge::{Assertion, Reader};
+
+/// What reading an assertion gives.
+type Read = Result<Box<dyn Assertion>, Fault>;
+
+pub(crate) struct Kind {
+    /// The key that names it in a claim.
+    pub(crate) key: &'static str,
+    /// The JSON Schema of what stands under the key.
+    pub(crate) schema: fn() -> Value,
+    read: fn(&Node, &mut Reader<'_>) -> Read,
+}
+
+#[rustfmt::skip]
+pub(crate) const ALL: &[Kind] = &[
+    values::KIND,
+    holds::KIND,
+    equilibrium::KIND,
+    positive_equilibria::KIND,
+    linearisation::KIND,
+    characteristic::KIND,
+];
+
+pub(crate) fn read(assertion: &Keyed, reader: &mut Reader<'_>) -> Read {
+    match ALL.iter().find(|kind| kind.key == assertion.key.as_str()) {
+        Some(kind) => (kind.read)(&assertion.node, reader),
+        None => Err(Fault::unknown(&assertion.key, "assertion", &crate::assertion_keys())),
+    }
+}
+
+/// A schema with its description.
+fn described(mut schema: Value, description: &str) -> Value {
+    schema["description"] = description.into();
+    schema
+}

@@ -1,0 +1,54 @@
+//! `values`: each formula has the value claimed for it.
+
+use lagproof_model::Condition;
+
+use super::{Kind, Read, described};
+use crate::fixture::{Node, formulas_schema};
+use crate::judge::{Assertion, Case, Claimed, Finding, Formula, Reader};
+
+pub(super) const KIND: Kind = Kind {
+    key: "values",
+    schema: || described(formulas_schema(), "Each formula has that value."),
+    read,
+};
+
+struct Values(Vec<Entry>);
+
+struct Entry {
+    name: String,
+    formula: Formula,
+    claimed: Claimed,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let mut entries = Vec::new();
+    for (key, value) in node.formulas()? {
+        let (formula, claimed) = (reader.formula(&key)?, reader.claimed(&value)?);
+        entries.push(Entry { name: key.to_string(), formula, claimed });
+    }
+    if entries.is_empty() {
+        return Err(node.fault("`values` holds no formula, so nothing is claimed"));
+    }
+    Ok(Box::new(Values(entries)))
+}
+
+impl Assertion for Values {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let compare =
+            |entry: &Entry| entry.claimed.compare(&entry.name, &entry.formula.measure(case), case);
+        let mut finding = Finding::from_matches("", self.0.iter().map(compare).collect());
+        finding.method = match finding.values.iter().all(|value| value.exact.is_some()) {
+            _ if finding.truth == Some(true) && !finding.rigorous => {
+                "interval arithmetic, in which the two sides agree to nine digits or more"
+            }
+            true => "exact arithmetic",
+            false => "interval arithmetic and exact algebra",
+        }
+        .into();
+        finding
+    }
+
+    fn goal(&self) -> Option<Condition> {
+        Some(Condition::All(self.0.iter().map(|e| e.claimed.matched_by(&e.formula.expr)).collect()))
+    }
+}

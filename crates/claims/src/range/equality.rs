@@ -1,0 +1,57 @@
+//! No sample meets a hypothesis that is an equation, so it is solved for one of the variables.
+
+use lagproof_analysis::algebra::simplified;
+use lagproof_model::{Comparison, Condition, Context, Expr, Relation, System, Var};
+
+use super::Plan;
+use crate::fixture::Fault;
+use crate::judge::uses_equilibrium;
+
+impl Plan<'_> {
+    /// Pins one variable for each equation among the hypotheses that is linear in it.
+    pub(super) fn solve_equalities(&mut self) -> Result<(), Fault> {
+        while self.free().next().is_some() && !self.statement.assuming.is_empty() {
+            let mut reader = self.reader()?;
+            let hypotheses = reader.condition(&self.statement.assuming, Context::Constant)?;
+            let equations =
+                conjuncts(&hypotheses).into_iter().filter(|r| r.comparison == Comparison::Equal);
+            let mut solved =
+                equations.flat_map(|equation| self.solutions(equation, reader.system()));
+            // A solution is of no use if it makes a range depend on a later variable.
+            let Some(plan) = solved.find(|plan| plan.instance().is_ok()) else { break };
+            *self = plan;
+        }
+        Ok(())
+    }
+
+    /// The plans that solve `equation` for some variable, those that lose no point first.
+    fn solutions(&self, equation: &Relation, system: &System) -> Vec<Self> {
+        let Some(difference) = simplified(&equation.difference()) else { return Vec::new() };
+        let solve = |(index, name)| {
+            let var = Var::Free(index);
+            let slope = simplified(&difference.derivative(var))?;
+            if slope.is_zero() || slope.uses(|other| other == var) || uses_equilibrium(&difference)
+            {
+                return None;
+            }
+            let value = simplified(&(Expr::from(var) - &difference / &slope))?;
+            let mut plan = self.clone();
+            plan.pins.push((name, system.describe(&value).as_str().into()));
+            plan.is_whole &= slope.as_number().is_some();
+            (!value.uses(|other| other == var)).then_some(plan)
+        };
+        let names: Vec<_> = self.free().map(|variable| variable.name.clone()).enumerate().collect();
+        let mut plans: Vec<Self> = names.into_iter().rev().filter_map(solve).collect();
+        plans.sort_by_key(|plan| !plan.is_whole);
+        plans
+    }
+}
+
+/// The relations that a condition needs, leaving out those under an `or`.
+pub(crate) fn conjuncts(condition: &Condition) -> Vec<&Relation> {
+    match condition {
+        Condition::Relation(relation) => vec![relation],
+        Condition::All(parts) => parts.iter().flat_map(conjuncts).collect(),
+        Condition::Any(_) => Vec::new(),
+    }
+}

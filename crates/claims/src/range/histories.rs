@@ -1,0 +1,53 @@
+//! Writes `histories: positive` out as a family of histories with variables to range over.
+
+use lagproof_model::{Expr, Text, Var};
+
+use super::{Plan, is_same};
+use crate::fixture::{Bounds, Fault, Variable};
+
+impl Plan<'_> {
+    /// Gives each state `x` the history `x_level*exp(x_swing*sin(pace*t))`. The level runs from
+    /// 1/10000 to 100 times the stated history's, and a swing of 0 is a constant history.
+    pub(super) fn range_over_histories(&mut self) -> Result<(), Fault> {
+        let reader = self.reader()?;
+        let system = reader.system();
+        let pace = self.add_variable("pace".into(), "0.1", "10");
+        let mut histories = Vec::new();
+        for (state, stated) in system.states().iter().zip(system.history()) {
+            let at_start =
+                |history: &Expr| history.with(Var::Time, &system.start()).enclosure().middle();
+            let size = stated.as_ref().map(at_start).filter(|size| (1e-200..1e200).contains(size));
+            let decade = size.map_or(0.0, |size| size.log10().round());
+            let [low, high] = [-4.0, 2.0].map(|shift| format!("1e{}", decade + shift + 0.0));
+            let level = self.add_variable(format!("{state}_level"), &low, &high);
+            let swing = self.add_variable(format!("{state}_swing"), "-2", "2");
+            histories.push((state.clone(), format!("{level}*exp({swing}*sin({pace}*t))")));
+        }
+        let shown: Vec<String> =
+            histories.iter().map(|(state, formula)| format!("{state} = {formula}")).collect();
+        self.histories = Some(shown.join(", "));
+        let scenario = &mut self.statement.scenario;
+        scenario.history =
+            histories.iter().map(|(x, f)| (x.as_str().into(), f.as_str().into())).collect();
+        scenario.initial.clear();
+        // A family is a sample of the histories, so nothing shown of it is a proof about all.
+        self.is_whole = false;
+        Ok(())
+    }
+
+    /// Adds a variable under a name that is not taken, and gives that name.
+    fn add_variable(&mut self, mut name: String, low: &str, high: &str) -> String {
+        while self.is_taken(&name.as_str().into()) {
+            name.push('0');
+        }
+        let range = Bounds { low: low.into(), high: high.into() };
+        self.statement.for_all.push(Variable { name: name.as_str().into(), range });
+        name
+    }
+
+    fn is_taken(&self, name: &Text) -> bool {
+        self.model.parameter(name).is_ok()
+            || self.model.state(name).is_ok()
+            || self.statement.for_all.iter().any(|variable| is_same(&variable.name, name))
+    }
+}

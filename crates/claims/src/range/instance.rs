@@ -1,0 +1,234 @@
+//! A statement, read and compiled: tries one point of its range.
+
+use lagproof_analysis::equilibria::Equilibrium;
+use lagproof_model::{Condition, Context, Interval, Var, canonical_name};
+
+use super::{Limits, Plan};
+use crate::fixture::Fault;
+use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short, uses_equilibrium};
+use crate::{Options, Stage, kinds};
+
+pub(crate) struct Instance {
+    pub(crate) stage: Stage,
+    pub(crate) assertion: Box<dyn Assertion>,
+    /// The range of each free variable.
+    pub(crate) limits: Vec<Limits>,
+    /// `assuming`, and the ranges of the pinned variables.
+    pub(crate) hypotheses: Predicate,
+    /// The part of the hypotheses that needs no equilibrium, which is much cheaper to test.
+    plain_hypotheses: Predicate,
+    /// That each free variable is in its range.
+    pub(crate) in_range: Predicate,
+    pub(crate) needs_equilibrium: bool,
+}
+
+/// What became of one point.
+#[derive(Clone, Debug)]
+pub(crate) enum Trial {
+    /// The statement says nothing there, for the reason and with the margin in the finding. If its
+    /// truth is `None`, the point is too near the edge of the hypotheses to tell.
+    Outside(Finding),
+    Judged(Finding),
+}
+
+impl Plan<'_> {
+    pub(crate) fn instance(&self) -> Result<Instance, Fault> {
+        let mut reader = self.reader()?;
+        let mut hypotheses = vec![reader.condition(&self.statement.assuming, Context::Constant)?];
+        let assertion = kinds::read(&self.statement.assertion, &mut reader)?;
+        let mut limits = Vec::new();
+        for (place, variable) in self.statement.for_all.iter().enumerate() {
+            // Reading the range uses the name, so this is the last moment to ask.
+            let name = canonical_name(variable.name.as_str()).unwrap_or_default();
+            let in_later_range = self.statement.for_all[place + 1..].iter().any(|later| {
+                [&later.range.low, &later.range.high]
+                    .iter()
+                    .any(|end| end.as_str().contains(variable.name.as_str()))
+            });
+            if !reader.stage.scope().has_used(&name) && !in_later_range {
+                self.model.parameter(&variable.name)?;
+            }
+            match self.pin(variable) {
+                Some(_) => {
+                    hypotheses.push(Limits::read(variable, usize::MAX, &mut reader)?.condition)
+                }
+                None => limits.push(Limits::read(variable, limits.len(), &mut reader)?),
+            }
+        }
+        let hypotheses = Condition::All(hypotheses);
+        let plain = super::conjuncts(&hypotheses)
+            .into_iter()
+            .filter(|r| !uses_equilibrium(&r.difference()));
+        let plain = Condition::All(plain.cloned().map(Condition::Relation).collect());
+        let in_range =
+            Condition::All(limits.iter().map(|limits| limits.condition.clone()).collect());
+        let [hypotheses, plain_hypotheses, in_range] =
+            [hypotheses, plain, in_range].map(|c| Predicate::new(c, reader.system()));
+        let (stage, needs_equilibrium) = (reader.stage, reader.needs_equilibrium);
+        Ok(Instance {
+            stage,
+            assertion,
+            limits,
+            hypotheses,
+            plain_hypotheses,
+            in_range,
+            needs_equilibrium,
+        })
+    }
+}
+
+impl Instance {
+    /// Judges the assertion at a point.
+    pub(crate) fn try_at(&self, free: &[Interval], effort: Effort, options: &Options) -> Trial {
+        self.each_case(free, effort, options, &mut |case| self.assertion.judge(case))
+    }
+
+    /// Calls `judge` on each case of a point that meets the hypotheses, up to the first that fails.
+    pub(crate) fn each_case(
+        &self,
+        free: &[Interval],
+        effort: Effort,
+        options: &Options,
+        judge: &mut dyn FnMut(&Case<'_>) -> Finding,
+    ) -> Trial {
+        let bare = Case { effort, free, equilibrium: None, stage: &self.stage, options };
+        if !self.needs_equilibrium {
+            return self.try_case(&bare, judge);
+        }
+        let plain = self.plain_hypotheses.assume(&bare);
+        if plain.truth == Some(false) {
+            // Below every margin of a point that gets as far as the other hypotheses.
+            return Trial::Outside(unmet(Finding {
+                margin: plain.margin.map(|m| m - 2.0),
+                ..plain
+            }));
+        }
+        let census = match self.stage.meant(free) {
+            Ok(census) => census,
+            Err(error) => return Trial::Judged(Finding::undecided(error.to_string())),
+        };
+        let mut outcome = Trial::Outside(Finding::fails("", self.none_meant()).margin(-1.5));
+        for (index, equilibrium) in census.found.iter().enumerate() {
+            let mut trial = self.try_case(&Case { equilibrium: Some(equilibrium), ..bare }, judge);
+            if let Trial::Judged(finding) = &mut trial {
+                if census.found.len() > 1 && effort == Effort::Full {
+                    name_equilibrium(finding, equilibrium);
+                }
+                // A failure at an equilibrium that may not be the one meant is no failure.
+                if finding.truth == Some(false) && (census.complete || !self.stage.has_target()) {
+                    return trial;
+                }
+            }
+            outcome = if index == 0 { trial } else { outcome.and(trial) };
+        }
+        if census.complete {
+            outcome
+        } else {
+            Trial::Judged(Finding::undecided(self.some_unknown()))
+        }
+    }
+
+    /// Whether the equilibria that meet the hypotheses at `free`, followed along the range, are all
+    /// that the claim is about anywhere in it.
+    pub(crate) fn has_same_cases_throughout(&self, free: &[Interval]) -> bool {
+        let is_free = |var| matches!(var, Var::Free(_));
+        let relations = self.hypotheses.condition.relations();
+        let is_choosy = relations
+            .iter()
+            .map(|r| r.difference())
+            .any(|d| uses_equilibrium(&d) && d.uses(is_free));
+        let stays = !self.stage.equations().iter().any(|equation| equation.uses(is_free));
+        let is_all = self
+            .stage
+            .meant(free)
+            .is_ok_and(|census| census.complete && (census.found.len() == 1 || !is_choosy));
+        !self.needs_equilibrium
+            || self.stage.exact_target().is_some()
+            || is_all && stays && !self.stage.target_uses(is_free)
+    }
+
+    fn try_case(&self, case: &Case<'_>, judge: &mut dyn FnMut(&Case<'_>) -> Finding) -> Trial {
+        // A point at an end that no float holds is taken to be in the range.
+        let in_range = self.in_range.assume(case);
+        if in_range.truth == Some(false) {
+            return Trial::Outside(in_range);
+        }
+        let met = self.hypotheses.assume(case);
+        if met.truth != Some(true) {
+            return Trial::Outside(unmet(met));
+        }
+        Trial::Judged(match judge(case) {
+            finding if met.rigorous || !case.is_full() => finding,
+            finding if finding.truth == Some(false) => Finding::undecided(format!(
+                "{}, but the hypotheses could be matched only in floating point",
+                finding.reason.unwrap_or_default()
+            )),
+            finding => finding.rigorous(false),
+        })
+    }
+
+    fn none_meant(&self) -> &'static str {
+        match self.stage.has_target() {
+            true => "the model has no equilibrium for `at` to choose",
+            false => "the model has no positive equilibrium; name another with `at`",
+        }
+    }
+
+    fn some_unknown(&self) -> &'static str {
+        match self.stage.has_target() {
+            true => {
+                "the equilibrium nearest to `at` could not be isolated; give it exactly, or more closely"
+            }
+            false => {
+                "not every positive equilibrium could be isolated; name the one meant with `at`"
+            }
+        }
+    }
+}
+
+impl Trial {
+    /// The outcome of a claim about two equilibria.
+    fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Judged(a), Self::Judged(b)) => {
+                let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
+                let (first, second) = if b.truth == Some(true) { (a, b) } else { (b, a) };
+                let rigorous = first.rigorous && second.rigorous;
+                Self::Judged(
+                    Finding { margin, rigorous, ..first }
+                        .showing(second.values)
+                        .costing(second.work),
+                )
+            }
+            (Self::Outside(a), Self::Outside(b)) => {
+                Self::Outside(if a.truth.is_none() || (b.truth.is_some() && a.margin > b.margin) {
+                    a
+                } else {
+                    b
+                })
+            }
+            (Self::Outside(unsure), _) | (_, Self::Outside(unsure)) if unsure.truth.is_none() => {
+                Self::Outside(unsure)
+            }
+            (Self::Judged(finding), _) | (_, Self::Judged(finding)) => Self::Judged(finding),
+        }
+    }
+}
+
+fn unmet(mut finding: Finding) -> Finding {
+    let opening = if finding.truth.is_some() {
+        "the hypotheses are not met"
+    } else {
+        "the hypotheses could not be decided"
+    };
+    finding.reason = finding.reason.map(|reason| format!("{opening}: {reason}"));
+    finding
+}
+
+fn name_equilibrium(finding: &mut Finding, equilibrium: &Equilibrium) {
+    let round = |state: f64| short(format!("{state:.5e}").parse().unwrap_or(state));
+    let point: Vec<String> = equilibrium.point().into_iter().map(round).collect();
+    let place = format!("at ({})", point.join(", "));
+    finding.reason = finding.reason.take().map(|reason| format!("{place}, {reason}"));
+    finding.values.iter_mut().for_each(|value| value.name = format!("{} {place}", value.name));
+}

@@ -1,0 +1,104 @@
+//! The two ends of a variable's range.
+
+use lagproof_model::{Comparison, Condition, Context, Expr, Interval, Relation, Text, Var};
+
+use crate::fixture::{Fault, Variable};
+use crate::judge::{Formula, Reader, uses_equilibrium};
+
+#[derive(Debug)]
+pub(crate) struct Limits {
+    /// `None` for an infinite end.
+    ends: [Option<Formula>; 2],
+    /// The ends as written.
+    pub(crate) texts: [String; 2],
+    /// That the variable lies between them.
+    pub(crate) condition: Condition,
+}
+
+impl Limits {
+    /// Reads the range of a variable, whose ends may use the first `earlier` free variables.
+    pub(super) fn read(
+        variable: &Variable,
+        earlier: usize,
+        reader: &mut Reader<'_>,
+    ) -> Result<Self, Fault> {
+        let Variable { name, range } = variable;
+        let mut end = |text: &Text, wrong_infinity: &str| {
+            if is_infinite(text) {
+                let is_wrong = text.as_str().starts_with(['-', '−']) == (wrong_infinity == "-");
+                return if is_wrong {
+                    Err(Fault::in_text(text, format!("the range of `{name}` is empty")))
+                } else {
+                    Ok(None)
+                };
+            }
+            let end = reader.formula(text)?;
+            refuse_later(&end.expr, earlier, text, reader)?;
+            if end.expr.variables().is_empty() && !end.expr.enclosure().is_bounded() {
+                return Err(Fault::in_text(
+                    text,
+                    "this end of the range is not a number that can be computed with",
+                ));
+            }
+            Ok(Some(end))
+        };
+        let ends = [end(&range.low, "+")?, end(&range.high, "-")?];
+        if let [Some(low), Some(high)] = &ends
+            && (&high.expr - &low.expr).enclosure().decides(Comparison::Less) == Some(true)
+        {
+            let cause =
+                format!("the range of `{name}` is empty: {} is above {}", range.low, range.high);
+            return Err(Fault::in_text(&range.low, cause).with_help("write the lower end first"));
+        }
+        let value = (reader.expr(name, Context::Constant)?, name.to_string());
+        let texts = [&range.low, &range.high].map(Text::to_string);
+        let sides = ends.iter().zip(&texts).zip([Comparison::AtLeast, Comparison::AtMost]);
+        let relations = sides.filter_map(|((end, text), comparison)| {
+            let end = (end.as_ref()?.expr.clone(), text.clone());
+            Some(Condition::Relation(Relation::new(value.clone(), comparison, end)))
+        });
+        Ok(Self { condition: Condition::All(relations.collect()), ends, texts })
+    }
+
+    /// Enclosures of the two ends; `None` for an infinite one.
+    pub(crate) fn ends(&self, constants: &[Interval]) -> [Option<Interval>; 2] {
+        self.ends.each_ref().map(|end| end.as_ref().map(|end| end.enclose(constants)))
+    }
+
+    /// An interval that holds the range; empty if an end has no value.
+    pub(crate) fn span(&self, constants: &[Interval]) -> Interval {
+        let [low, high] = self.ends(constants);
+        Interval::new(
+            low.map_or(f64::NEG_INFINITY, Interval::low),
+            high.map_or(f64::INFINITY, Interval::high),
+        )
+    }
+
+    /// Whether an end depends on a variable that passes `test`.
+    pub(crate) fn uses(&self, test: impl Fn(Var) -> bool) -> bool {
+        self.ends.iter().flatten().any(|end| end.expr.uses(&test))
+    }
+}
+
+pub(super) fn is_infinite(text: &Text) -> bool {
+    let bare = text.as_str().trim().trim_start_matches(['+', '-', '−']).trim_start_matches('.');
+    ["inf", "infinity", "∞"].contains(&bare.to_lowercase().as_str())
+}
+
+fn refuse_later(end: &Expr, earlier: usize, text: &Text, reader: &Reader<'_>) -> Result<(), Fault> {
+    let through = if uses_equilibrium(end) { reader.stage.equations() } else { &[] };
+    let variables = through.iter().chain([end]).flat_map(Expr::variables);
+    match variables.filter_map(|var| if let Var::Free(i) = var { Some(i) } else { None }).max() {
+        Some(index) if index >= earlier => {
+            let later = &reader.system().free()[index];
+            Err(Fault::in_text(
+                text,
+                format!(
+                    "this end of the range depends on `{later}`, which is not an earlier variable"
+                ),
+            )
+            .with_help(format!("list `{later}` first, or state the bound under `assuming`")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,115 @@
+//! The variables that a statement ranges over, and the statement read with some of them fixed.
+
+mod equality;
+mod histories;
+mod instance;
+mod limits;
+
+use lagproof_model::{Model, Text, canonical_name};
+
+use crate::Options;
+use crate::fixture::{Fault, Fixture, Histories, Statement, Variable};
+use crate::judge::Reader;
+use crate::results::Assignment;
+use crate::stage::{Stage, read_model, setting_of};
+
+pub(crate) use equality::conjuncts;
+pub(crate) use instance::{Instance, Trial};
+pub(crate) use limits::Limits;
+
+const MAX_VARIABLES: usize = 100;
+
+/// A statement with its `histories` written out as variables, and the command line's pins applied.
+#[derive(Clone)]
+pub(crate) struct Plan<'a> {
+    fixture: &'a Fixture,
+    statement: Statement,
+    model: Model,
+    /// The variables that have a formula in place of their range.
+    pins: Vec<(Text, Text)>,
+    /// Whether every point that meets the statement's hypotheses is still in the range.
+    pub(crate) is_whole: bool,
+    /// The histories that it ranges over, for a witness to be read with.
+    pub(crate) histories: Option<String>,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(
+        fixture: &'a Fixture,
+        statement: &Statement,
+        options: &Options,
+    ) -> Result<Self, Fault> {
+        if let Some(extra) = statement.for_all.get(MAX_VARIABLES) {
+            let cause = format!("more variables under `for_all` than the limit of {MAX_VARIABLES}");
+            return Err(Fault::in_text(&extra.name, cause));
+        }
+        let model = read_model(&fixture.models[statement.scenario.model])?;
+        let statement = statement.clone();
+        let mut plan =
+            Self { fixture, statement, model, pins: Vec::new(), is_whole: true, histories: None };
+        if plan.statement.histories == Histories::Positive {
+            plan.range_over_histories()?;
+        }
+        for (name, value) in &options.pins {
+            let pin = (name.clone(), value.clone());
+            match plan.statement.for_all.iter().any(|variable| is_same(&variable.name, name)) {
+                true => plan.pins.push(pin),
+                false => plan.statement.scenario.with.push(pin),
+            }
+        }
+        plan.pin_single_points();
+        plan.solve_equalities()?;
+        Ok(plan)
+    }
+
+    /// The variables that are still free, in order.
+    pub(crate) fn free(&self) -> impl Iterator<Item = &Variable> {
+        self.statement.for_all.iter().filter(|variable| self.pin(variable).is_none())
+    }
+
+    /// The plan with a formula for each free variable.
+    pub(crate) fn pinned(&self, values: &[String]) -> Self {
+        let mut plan = self.clone();
+        plan.pins.extend(
+            self.free().zip(values).map(|(v, value)| (v.name.clone(), value.as_str().into())),
+        );
+        plan
+    }
+
+    /// The value of each variable that has one.
+    pub(crate) fn assignments(&self) -> Vec<Assignment> {
+        let assignment = |variable: &Variable| {
+            Some(Assignment {
+                name: variable.name.to_string(),
+                value: self.pin(variable)?.to_string(),
+            })
+        };
+        self.statement.for_all.iter().filter_map(assignment).collect()
+    }
+
+    fn pin(&self, variable: &Variable) -> Option<&Text> {
+        self.pins.iter().rev().find(|pin| is_same(&pin.0, &variable.name)).map(|pin| &pin.1)
+    }
+
+    /// A range whose ends are written alike is one value.
+    fn pin_single_points(&mut self) {
+        let points = self.free().filter(|v| {
+            v.range.low.as_str() == v.range.high.as_str() && !limits::is_infinite(&v.range.low)
+        });
+        let pins: Vec<_> = points.map(|v| (v.name.clone(), v.range.low.clone())).collect();
+        self.pins.extend(pins);
+    }
+
+    fn reader(&self) -> Result<Reader<'a>, Fault> {
+        let scenario = &self.statement.scenario;
+        let mut setting = setting_of(scenario);
+        setting.bound.clone_from(&self.pins);
+        setting.free = self.free().map(|variable| variable.name.clone()).collect();
+        let stage = Stage::build(self.model.clone(), setting, &scenario.at)?;
+        Reader::new(self.fixture, stage, self.statement.within.as_ref())
+    }
+}
+
+fn is_same(a: &Text, b: &Text) -> bool {
+    canonical_name(a.as_str()).is_some_and(|name| Some(name) == canonical_name(b.as_str()))
+}

@@ -1,0 +1,89 @@
+//! A point of a range, as a place in the unit cube, and the sequence of points that is sampled.
+
+use lagproof_model::Interval;
+
+use super::Random;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Point {
+    /// How far along its range each variable is, from 0 to 1.
+    pub(super) place: Vec<f64>,
+    /// Whether that is measured in orders of magnitude.
+    logarithmic: bool,
+}
+
+impl Point {
+    /// Point number `index` of Richtmyer's sequence, whose steps are the roots of the primes,
+    /// shifted by the seed. Every eighth is moved to a corner, or onto some faces, of the cube.
+    pub(super) fn sample(index: usize, dimension: usize, seed: u64) -> Self {
+        let mut shift = Random::new(seed);
+        let mut coin = Random::new(seed ^ (index as u64).wrapping_mul(0x2545_F491_4F6C_DD1D));
+        let primes = (2_u32..).filter(|n| (2..).take_while(|d| d * d <= *n).all(|d| n % d != 0));
+        let along = |prime: u32| (shift.unit() + index as f64 * f64::from(prime).sqrt()).fract();
+        let mut place: Vec<f64> = primes.take(dimension).map(along).collect();
+        let (turn, corners) = (index / 8, 1_usize << dimension.min(20));
+        if index.is_multiple_of(8) {
+            // Multiplying by an odd number visits the corners in a scattered order.
+            let corner = turn.wrapping_mul(0x9E37_79B1) % corners;
+            let is_corner = turn < corners.min(32);
+            for (axis, value) in place.iter_mut().enumerate().skip(if is_corner {
+                0
+            } else {
+                usize::from(dimension == 1)
+            }) {
+                if is_corner {
+                    *value = (corner >> (axis % 20) & 1) as f64;
+                } else if axis != turn % dimension && coin.unit() < 0.4 {
+                    *value = value.round();
+                }
+            }
+        }
+        Self { place, logarithmic: !index.is_multiple_of(3) }
+    }
+
+    /// The point after a step, kept in the cube.
+    pub(super) fn moved(&self, step: &[f64]) -> Self {
+        let place = self.place.iter().zip(step).map(|(at, by)| (at + by).clamp(0.0, 1.0)).collect();
+        Self { place, ..*self }
+    }
+
+    pub(super) fn step_to(&self, other: &Self) -> Vec<f64> {
+        other.place.iter().zip(&self.place).map(|(to, from)| to - from).collect()
+    }
+
+    pub(super) fn has_scale_of(&self, other: &Self) -> bool {
+        self.logarithmic == other.logarithmic
+    }
+
+    pub(super) fn is_near(&self, other: &Self) -> bool {
+        self.has_scale_of(other) && self.step_to(other).iter().all(|gap| gap.abs() < 0.1)
+    }
+
+    /// The value of one variable between its ends. An infinite end is sampled out to `reach` times
+    /// the size of the other.
+    pub(super) fn value(&self, axis: usize, ends: [Option<Interval>; 2], reach: f64) -> Interval {
+        let far =
+            |other: Option<Interval>| reach * other.map_or(1.0, |end| end.magnitude().max(1.0));
+        let low = ends[0].map_or(-far(ends[1]), Interval::middle);
+        let high = ends[1].map_or(far(ends[0]), Interval::middle);
+        let place = self.place[axis];
+        match ends {
+            [Some(end), _] if place == 0.0 => return end,
+            [_, Some(end)] if place == 1.0 => return end,
+            _ => {}
+        }
+        let is_bounded = ends.iter().all(Option::is_some);
+        if !self.logarithmic && is_bounded {
+            return Interval::point((low * (1.0 - place) + high * place).max(low).min(high));
+        }
+        // The inverse hyperbolic sine is a logarithm away from zero that can also pass through it.
+        let span = Interval::new(low, high);
+        let scale = match span.mignitude() {
+            0.0 if is_bounded => (span.magnitude() / 100.0).clamp(f64::MIN_POSITIVE, 1.0),
+            0.0 => 0.01,
+            least => least / 4.0,
+        };
+        let [from, to] = [low, high].map(|end| (end / scale).asinh());
+        Interval::point((scale * (from + place * (to - from)).sinh()).max(low).min(high))
+    }
+}

@@ -1,0 +1,193 @@
+//! Turns a case that seems to fail into a witness: short exact numbers, judged with full effort.
+
+use lagproof_model::{Decimal, Interval, Rational, decimal_text};
+
+use super::probe::suspects;
+use super::{Probe, Search};
+use crate::judge::{Effort, Finding, Sweep, short};
+use crate::range::{Limits, Trial};
+use crate::results::Evidence;
+
+/// How many points one search may try again in exact numbers.
+const MOST_EXACT_TRIES: usize = 40;
+/// Of those, how many may go to points that floating point merely left open.
+const MOST_FOR_OPEN_POINTS: usize = 12;
+const MOST_DIGITS: usize = 12;
+
+/// An exact number, as text and as an enclosure.
+#[derive(Clone, Debug)]
+struct Exact {
+    text: String,
+    enclosure: Interval,
+}
+
+impl Exact {
+    /// A value rounded to some significant digits.
+    fn rounded(value: f64, digits: usize) -> Self {
+        let scientific = format!("{:.*e}", digits - 1, value.abs());
+        let size = Decimal::parse(&scientific).map_or(Rational::ZERO, |decimal| decimal.value);
+        let number = if value < 0.0 { -size } else { size };
+        let is_plain = value == 0.0 || (1e-5..1e9).contains(&value.abs());
+        let text =
+            if is_plain { decimal_text(&number) } else { format!("{:.*e}", digits - 1, value) };
+        Self { text, enclosure: Interval::enclosing(&number) }
+    }
+}
+
+impl Search<'_> {
+    /// Counts a probe, once any failure in it is confirmed or cleared.
+    pub(super) fn settle(&mut self, probe: Probe) -> Trial {
+        self.work += probe.work();
+        let (Trial::Outside(finding) | Trial::Judged(finding)) = &probe.trial;
+        let is_open = finding.truth.is_none() && !self.instance.assertion.simulates();
+        let trial = if probe.failure().is_some() {
+            self.confirm(&probe)
+        } else if is_open && self.exact_tries < MOST_FOR_OPEN_POINTS {
+            // Exact arithmetic settles a point on the very edge of a hypothesis or of the claim.
+            match self.try_exactly(&self.as_written(&probe.values)) {
+                Some(Trial::Judged(exact)) if exact.refutes() => Trial::Judged(exact),
+                Some(Trial::Judged(exact))
+                    if exact.truth == Some(true) && self.prober.swept_name().is_none() =>
+                {
+                    Trial::Judged(exact)
+                }
+                _ => probe.trial,
+            }
+        } else {
+            probe.trial
+        };
+        self.count(&trial);
+        trial
+    }
+
+    /// Tries values that a proof or a sweep could not clear.
+    pub(crate) fn try_values(&mut self, values: &[Interval]) {
+        if !self.is_over() {
+            self.settle(self.prober.sweeping(values.to_vec()));
+        }
+    }
+
+    /// Tries the suspect stretches of a claim's only variable.
+    pub(crate) fn try_sweep(&mut self, sweep: &Sweep, range: Interval) {
+        suspects(sweep, range)
+            .into_iter()
+            .for_each(|value| self.try_values(&[Interval::point(value)]));
+    }
+
+    /// A claim that fails at a single point, as `(a - 0.3)^2 > 0` does, fails at a round one.
+    pub(crate) fn try_round_numbers_near(&mut self, values: &[Interval]) {
+        let largest = values.iter().map(|value| value.magnitude()).fold(1.0, f64::max);
+        for digits in 1..=4 {
+            let round = |value: &Interval| {
+                let is_noise = value.magnitude() < largest * 0.1_f64.powi(digits as i32 + 2);
+                Exact::rounded(if is_noise { 0.0 } else { value.middle() }, digits).enclosure
+            };
+            self.exact_tries = self.exact_tries.min(MOST_FOR_OPEN_POINTS - 1);
+            self.try_values(&values.iter().map(round).collect::<Vec<_>>());
+        }
+    }
+
+    fn confirm(&mut self, probe: &Probe) -> Trial {
+        let mut outcome = None;
+        if self.exact_tries < MOST_EXACT_TRIES {
+            let shrunk = self.shrink(probe);
+            outcome = self.try_exactly(&shrunk);
+            if self.refutation.is_none() {
+                outcome = self.try_exactly(&self.as_written(&probe.values));
+            }
+        }
+        match outcome {
+            Some(Trial::Judged(finding)) if finding.refutes() || finding.truth == Some(true) => {
+                Trial::Judged(finding)
+            }
+            Some(Trial::Outside(finding)) if finding.truth == Some(false) => {
+                Trial::Outside(finding)
+            }
+            _ => {
+                let names = self.instance.stage.system().free().iter();
+                let point: Vec<String> = names
+                    .zip(&probe.values)
+                    .map(|(name, v)| format!("{name} = {}", short(v.middle())))
+                    .collect();
+                let doubt = format!(
+                    "the claim seems to fail at {}, but that could not be confirmed",
+                    point.join(", ")
+                );
+                Trial::Judged(Finding::undecided(self.doubt.get_or_insert(doubt).clone()))
+            }
+        }
+    }
+
+    /// Gives each variable in turn the fewest digits with which the claim still clearly fails.
+    fn shrink(&mut self, probe: &Probe) -> Vec<String> {
+        let depth =
+            probe.failure().and_then(|finding| finding.margin).filter(|margin| *margin < 0.0);
+        let mut values = probe.values.clone();
+        let mut texts: Vec<Option<String>> = vec![None; values.len()];
+        // A swept delay goes last: until then it can follow its window as the others move.
+        let mut order: Vec<usize> = (0..values.len()).collect();
+        order.sort_by_key(|&variable| self.prober.is_swept(variable));
+        for variable in order {
+            let value = values[variable].middle();
+            let simplest = [0.0, 1.0, -1.0, 2.0].map(|simple| Exact::rounded(simple, 1));
+            for exact in simplest
+                .into_iter()
+                .chain((1..=MOST_DIGITS).map(|digits| Exact::rounded(value, digits)))
+            {
+                let mut moved = values.clone();
+                moved[variable] = exact.enclosure;
+                let other = if self.prober.is_swept(variable) {
+                    self.prober.at(moved)
+                } else {
+                    self.prober.sweeping(moved)
+                };
+                self.work += other.work();
+                let is_clear = |failure: &Finding| {
+                    depth.zip(failure.margin).is_none_or(|(depth, margin)| margin <= depth / 10.0)
+                };
+                if other.failure().is_some_and(is_clear) {
+                    (values, texts[variable]) = (other.values, Some(exact.text));
+                    break;
+                }
+            }
+        }
+        texts
+            .into_iter()
+            .zip(self.as_written(&values))
+            .map(|(short, long)| short.unwrap_or(long))
+            .collect()
+    }
+
+    /// Each value as the end of its range if it is one, else with all the digits that it needs.
+    fn as_written(&self, values: &[Interval]) -> Vec<String> {
+        let written = |(limits, value): (&Limits, &Interval)| {
+            let end = limits.ends(values).iter().position(|end| *end == Some(*value));
+            let exact = (1..=17).map(|digits| Exact::rounded(value.middle(), digits));
+            let mut exact =
+                exact.filter(|exact| exact.enclosure.meets(*value)).map(|exact| exact.text);
+            end.map(|end| limits.texts[end].clone())
+                .or_else(|| exact.next())
+                .unwrap_or_else(|| value.middle().to_string())
+        };
+        self.instance.limits.iter().zip(values).map(written).collect()
+    }
+
+    /// Judges the statement with these values written in, and keeps a refutation.
+    fn try_exactly(&mut self, values: &[String]) -> Option<Trial> {
+        self.exact_tries += 1;
+        let plan = self.plan.pinned(values);
+        let trial = plan.instance().ok()?.try_at(&[], Effort::Full, self.options);
+        if let Trial::Judged(finding) = &trial {
+            self.work += finding.work;
+            if finding.refutes() {
+                let mut evidence =
+                    Evidence { witness: plan.assignments(), ..finding.clone().into_evidence() };
+                if let (Some(reason), Some(histories)) = (&mut evidence.reason, &plan.histories) {
+                    *reason += &format!(" (the history is {histories})");
+                }
+                self.refutation = Some(evidence);
+            }
+        }
+        Some(trial)
+    }
+}

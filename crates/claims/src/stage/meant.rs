@@ -1,0 +1,92 @@
+//! Which equilibria a scenario means.
+
+use lagproof_analysis::algebra::is_identity;
+use lagproof_analysis::equilibria::{Census, Equilibrium, NotAutonomous, Region, rates_at};
+use lagproof_model::{Context, Expr, Interval, Model, Scope, Tape, Text, Var};
+
+use super::Stage;
+use crate::fixture::Fault;
+use crate::judge::uses_equilibrium;
+
+/// The point of `at`.
+#[derive(Debug)]
+pub(super) struct Target {
+    /// The states that are named, in order, and their formulas.
+    states: Vec<usize>,
+    pub(super) formulas: Vec<Expr>,
+    /// Whether every rate is identically zero there.
+    solves: bool,
+    /// The formulas, then the rates there if it solves; in the free variables and the time.
+    tape: Tape,
+}
+
+impl Target {
+    pub(super) fn read(
+        at: &[(Text, Text)],
+        model: &Model,
+        scope: &mut Scope,
+    ) -> Result<Self, Fault> {
+        let mut named = std::collections::BTreeMap::new();
+        for (key, text) in at {
+            let formula = scope.formula(text, Context::Constant)?;
+            if uses_equilibrium(&formula) {
+                return Err(Fault::in_text(
+                    text,
+                    "`at` chooses the equilibrium, so it cannot use it",
+                ));
+            }
+            if named.insert(model.state(key)?, formula).is_some() {
+                return Err(Fault::in_text(key, format!("the state `{key}` is given twice")));
+            }
+        }
+        let (states, formulas): (Vec<usize>, Vec<Expr>) = named.into_iter().unzip();
+        let system = scope.system();
+        let rates = (states.len() == system.states().len()).then(|| rates_at(system, &formulas));
+        let rates = rates.filter(|rates| rates.iter().all(|rate| is_identity(rate, &[])));
+        let inputs: Vec<Var> = (0..system.free().len()).map(Var::Free).chain([Var::Time]).collect();
+        let solves = rates.is_some();
+        let tape = Tape::new(&[formulas.clone(), rates.unwrap_or_default()].concat(), &inputs);
+        Ok(Self { states, formulas, solves, tape })
+    }
+
+    pub(super) fn solution(&self) -> Option<&[Expr]> {
+        self.solves.then_some(&self.formulas)
+    }
+}
+
+pub(super) fn find(stage: &Stage, free: &[Interval]) -> Result<Census, NotAutonomous> {
+    let Some(target) = &stage.target else {
+        return Ok(stage.equilibria()?.find(free, Region::Positive));
+    };
+    let mut point = target.tape.eval(&[free, &[Interval::ENTIRE]].concat());
+    let is_exact = target.solves && point.iter().all(|value| value.is_defined());
+    point.truncate(target.states.len());
+    if is_exact {
+        return Ok(Census::new(vec![Equilibrium::exactly(&target.formulas, point)], true));
+    }
+    if !point.iter().all(|value| value.is_defined()) {
+        return Ok(Census::new(Vec::new(), point.iter().any(|value| value.is_empty())));
+    }
+    let equilibria = stage.equilibria()?;
+    let mut census = equilibria.find(free, Region::All);
+    if !census.complete && point.len() == stage.system().states().len() {
+        let guess: Vec<f64> = point.iter().map(|value| value.middle()).collect();
+        let is_new = |near: &Equilibrium| !census.found.iter().any(|known| known.meets(near));
+        let near = equilibria.near(free, &guess).filter(is_new);
+        census.found.extend(near);
+    }
+    let distance = |equilibrium: &Equilibrium| {
+        let gaps = target.states.iter().zip(&point).map(|(i, x)| equilibrium.enclosure[*i] - *x);
+        gaps.fold(Interval::ZERO, |sum, gap| sum + gap.powi(2)).sqrt()
+    };
+    let least =
+        census.found.iter().map(|found| distance(found).high()).fold(f64::INFINITY, f64::min);
+    census.found.retain(|found| distance(found).low() <= least);
+    if let ([nearest], false) = (&census.found[..], census.complete) {
+        // Far equilibria do not matter: it is enough that no other lies as near.
+        let mut reach = vec![Interval::ENTIRE; nearest.enclosure.len()];
+        target.states.iter().zip(&point).for_each(|(i, x)| reach[*i] = x.inflated(least));
+        census.complete = equilibria.count_within(free, &reach).is_some_and(|count| count <= 1);
+    }
+    Ok(census)
+}

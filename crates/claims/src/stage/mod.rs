@@ -1,0 +1,149 @@
+//! A model of a fixture, set up as one claim, figure or command asks.
+
+mod meant;
+
+use std::sync::OnceLock;
+
+use lagproof_analysis::equilibria::{Census, Equilibria, NotAutonomous};
+use lagproof_model::{
+    Condition, Context, Expr, Interval, Model, ModelError, ModelSource, Scope, Setting, System,
+    Text, Var, canonical_name,
+};
+
+use crate::fixture::{Fault, Fixture, ModelText, Scenario};
+use meant::Target;
+
+impl From<ModelError> for Fault {
+    fn from(error: ModelError) -> Self {
+        let fault = Self::inside(error.text(), error.span(), error.to_string());
+        error.help().into_iter().fold(fault, Self::with_help)
+    }
+}
+
+/// A model with a scenario's settings applied, and the equilibria that the scenario means.
+#[derive(Debug)]
+pub struct Stage {
+    model: Model,
+    setting: Setting,
+    scope: Scope,
+    at: Vec<(Text, Text)>,
+    target: Option<Target>,
+    equilibria: OnceLock<Result<Equilibria, NotAutonomous>>,
+}
+
+impl Stage {
+    /// Sets up a scenario, leaving the parameters in `free` as variables, in that order.
+    pub fn new(fixture: &Fixture, scenario: &Scenario, free: &[Text]) -> Result<Self, Fault> {
+        let model = read_model(&fixture.models[scenario.model])?;
+        free.iter().try_for_each(|name| model.parameter(name).map(drop))?;
+        let mut setting = setting_of(scenario);
+        setting.free = free.to_vec();
+        Self::build(model, setting, &scenario.at)
+    }
+
+    pub(crate) fn build(
+        model: Model,
+        setting: Setting,
+        at: &[(Text, Text)],
+    ) -> Result<Self, Fault> {
+        let mut scope = model.scope(&setting)?;
+        let target = (!at.is_empty()).then(|| Target::read(at, &model, &mut scope)).transpose()?;
+        Ok(Self { model, setting, scope, at: at.to_vec(), target, equilibria: OnceLock::new() })
+    }
+
+    /// The equations and their data.
+    pub fn system(&self) -> &System {
+        self.scope.system()
+    }
+
+    /// Reads a formula in the model's names.
+    pub fn formula(&mut self, text: &Text, context: Context) -> Result<Expr, Fault> {
+        Ok(self.scope.formula(text, context)?)
+    }
+
+    /// Reads a relation in the model's names.
+    pub fn condition(&mut self, text: &Text, context: Context) -> Result<Condition, Fault> {
+        Ok(self.scope.condition(text, context)?)
+    }
+
+    /// The place of the state that `key` names.
+    pub fn state(&self, key: &Text) -> Result<usize, Fault> {
+        Ok(self.model.state(key)?)
+    }
+
+    /// The search for equilibria.
+    pub fn equilibria(&self) -> Result<&Equilibria, NotAutonomous> {
+        self.equilibria.get_or_init(|| Equilibria::new(self.system())).as_ref().map_err(|e| *e)
+    }
+
+    /// The equilibria meant: every positive one, or the nearest to `at` (several, if they tie).
+    pub fn meant(&self, free: &[Interval]) -> Result<Census, NotAutonomous> {
+        meant::find(self, free)
+    }
+
+    /// Whether `at` names the equilibrium.
+    pub(crate) fn has_target(&self) -> bool {
+        self.target.is_some()
+    }
+
+    /// The formulas of `at`, where they are an equilibrium whatever the free variables are.
+    pub(crate) fn exact_target(&self) -> Option<&[Expr]> {
+        self.target.as_ref()?.solution()
+    }
+
+    /// Whether `at` depends on a variable that passes `test`.
+    pub(crate) fn target_uses(&self, test: impl Fn(Var) -> bool) -> bool {
+        self.target.iter().flat_map(|target| &target.formulas).any(|formula| formula.uses(&test))
+    }
+
+    /// The formulas that vanish at an equilibrium.
+    pub(crate) fn equations(&self) -> &[Expr] {
+        self.equilibria().map_or(&[], Equilibria::equations)
+    }
+
+    /// The names, as they stand after the formulas read so far.
+    pub(crate) fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// Makes a name that the model does not have stand for a variable.
+    pub(crate) fn declare(&mut self, key: &Text, var: Var) -> Result<(), Fault> {
+        Ok(self.scope.declare(key, var)?)
+    }
+
+    /// The same model with one more free variable, the last.
+    pub(crate) fn varying(&self, parameter: &Text) -> Result<Self, Fault> {
+        let name = canonical_name(parameter.as_str());
+        let is_it = |key: &Text| canonical_name(key.as_str()) == name;
+        if self.setting.free.iter().any(is_it) {
+            let cause =
+                format!("`{parameter}` is varied here, so it cannot also stand under `for_all`");
+            return Err(Fault::in_text(parameter, cause));
+        }
+        if !self.setting.bound.iter().any(|entry| is_it(&entry.0)) {
+            self.model.parameter(parameter)?;
+        }
+        let mut setting = self.setting.clone();
+        setting.free.push(parameter.clone());
+        Self::build(self.model.clone(), setting, &self.at)
+    }
+}
+
+pub(crate) fn read_model(text: &ModelText) -> Result<Model, Fault> {
+    let mut source = ModelSource::default();
+    source.equations.clone_from(&text.equations);
+    source.parameters.clone_from(&text.parameters);
+    source.define.clone_from(&text.define);
+    source.history.clone_from(&text.history);
+    source.initial.clone_from(&text.initial);
+    source.start.clone_from(&text.start);
+    Ok(Model::new(&source)?)
+}
+
+pub(crate) fn setting_of(scenario: &Scenario) -> Setting {
+    let mut setting = Setting::default();
+    setting.with.clone_from(&scenario.with);
+    setting.history.clone_from(&scenario.history);
+    setting.initial.clone_from(&scenario.initial);
+    setting
+}
