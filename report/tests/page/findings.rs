@@ -60,9 +60,9 @@ fn a_correction_that_fails_is_not_offered_as_what_holds() {
 #[test]
 fn the_first_differing_digit_is_marked() {
     let mut claim = refuted("a", "Table 1", "number");
-    claim["values"] = json!([{"name": "tau", "printed": "1.5808", "computed": 1.570796, "error": 2e-6, "agrees": false}]);
+    claim["values"] = json!([{"name": "tau", "printed": "2.0866", "computed": 2.076639, "error": 2e-6, "agrees": false}]);
     let page = html(&results(json!({}), &[claim]));
-    assert!(page.contains("1.5<mark>8</mark>08") && page.contains("1.5<mark>7</mark>08<"));
+    assert!(page.contains("2.0<mark>8</mark>66") && page.contains("2.0<mark>7</mark>664<"));
 }
 
 #[test]
