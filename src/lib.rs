@@ -1,1 +1,29 @@
 //! Checks what a paper says about a delay differential equation.
+//!
+//! To make one test of each claim in a folder of fixtures, declare a test without a harness in
+//! `Cargo.toml`:
+//!
+//! ```toml
+//! [[test]]
+//! name = "claims"
+//! harness = false
+//! ```
+//!
+//! and write `tests/claims.rs`:
+//!
+//! ```
+//! fn main() -> std::process::ExitCode {
+//!     lagproof::Suite::load(["examples"]).run()
+//! }
+//! ```
+//!
+//! The layers below are crates of their own, and are exported here under short names.
+
+mod suite;
+
+pub use lagproof_analysis as analysis;
+pub use lagproof_claims as claims;
+pub use lagproof_model as model;
+pub use lagproof_report as report;
+pub use lagproof_solver as solver;
+pub use suite::Suite;

@@ -1,17 +1,27 @@
 //! The lagproof fixture format, and a verdict with evidence for each claim.
 
 mod check;
+mod figures;
 pub mod fixture;
 mod judge;
 mod kinds;
 mod proof;
 mod range;
 pub mod results;
+pub mod run;
 mod search;
 mod stage;
 
+use std::sync::LazyLock;
+
 pub use check::{Options, check};
 pub use stage::Stage;
+
+/// The assertions and figures that this version can check and draw, for loading a fixture.
+pub fn kinds() -> fixture::Kinds<'static> {
+    static ASSERTIONS: LazyLock<Vec<&str>> = LazyLock::new(assertion_keys);
+    fixture::Kinds { assertions: &ASSERTIONS, figures: &figures::KEYS }
+}
 
 /// The keys that name an assertion, for [`fixture::Kinds`].
 pub fn assertion_keys() -> Vec<&'static str> {

@@ -1,0 +1,56 @@
+//! `lagproof check`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use lagproof_model::Text;
+
+use super::junit::junit;
+use super::papers::{self, Papers};
+use super::target::assignment;
+use crate::failure::{Failure, Status};
+use crate::{output, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof check paper.yaml
+  lagproof check fixtures --only theorem --samples 10000
+  lagproof check paper.yaml --claim paper/theorem-2 --set tau=1.5
+  lagproof check --json --junit junit.xml";
+
+/// Give each claim a verdict
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Check {
+    #[command(flatten)]
+    papers: Papers,
+    /// Pin a `for_all` variable or a parameter; may be repeated
+    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
+    set: Vec<(Text, Text)>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+}
+
+impl Check {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let collection = self.papers.load();
+        let mut run = self.papers.plan(&collection);
+        run.options.pins = self.set;
+        let outcome = self.papers.execute(&run)?;
+        let results = &outcome.results;
+        if self.json {
+            output::print(&results.to_json())?;
+        } else if !results.claims.is_empty() {
+            output::print(&terminal::verdicts(results))?;
+        }
+        outcome.errors.iter().for_each(terminal::show_error);
+        if let Some(path) = &self.junit {
+            output::write_file(path, &junit(results))?;
+        }
+        Ok(papers::status(results))
+    }
+}

@@ -1,0 +1,45 @@
+//! The commands: one file each, with its arguments and a `run`.
+
+mod check;
+mod junit;
+mod papers;
+mod report;
+#[allow(dead_code)]
+mod table;
+#[allow(dead_code)]
+mod target;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof check                 Check fixtures/, or else the built-in papers
+  lagproof check paper.yaml      Check one paper
+  lagproof report paper.yaml     Write report.html
+
+Exit status: 0 if every claim is as expected, 1 if one is not, 2 for input that cannot be used.";
+
+/// Checks what a paper says about a delay differential equation.
+#[derive(Debug, Parser)]
+#[command(name = "lagproof", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Check(check::Check),
+    Report(report::Report),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<Status, Failure> {
+        match self.command {
+            Command::Check(command) => command.run(),
+            Command::Report(command) => command.run(),
+        }
+    }
+}

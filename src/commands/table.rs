@@ -1,0 +1,49 @@
+//! The answer of a single-model command: a table for people, or JSON.
+
+use std::io;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use crate::{output, terminal};
+
+/// `[--json]`
+#[derive(Debug, Args)]
+pub(super) struct Form {
+    /// Print JSON in place of a table
+    #[arg(long)]
+    json: bool,
+}
+
+impl Form {
+    /// Prints `text`; or with `--json` the object `fields`, after `"format": 1`.
+    pub(super) fn print(&self, text: &str, fields: Value) -> io::Result<()> {
+        if !self.json {
+            return output::print(text);
+        }
+        let mut document = json!({"format": 1});
+        if let (Value::Object(document), Value::Object(fields)) = (&mut document, fields) {
+            document.extend(fields);
+        }
+        output::print(&format!("{document:#}\n"))
+    }
+}
+
+/// Lines of aligned columns under a header.
+pub(super) fn table(
+    header: &[impl AsRef<str>],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> String {
+    let header = header.iter().map(|name| name.as_ref().to_owned()).collect();
+    let rows: Vec<Vec<String>> = std::iter::once(header).chain(rows).collect();
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:<width$}  "));
+        terminal::printable(cells.collect::<String>().trim_end()) + "\n"
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,121 @@
+//! The arguments that the single-model commands share: which model, and how it is set up.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use lagproof_analysis::equilibria::Equilibrium;
+use lagproof_claims::Stage;
+use lagproof_claims::fixture::{Fault, Fixture, InputError, Scenario};
+use lagproof_model::{Interval, Text};
+
+use super::papers::BUILT_IN;
+
+/// `FILE [--model NAME] [--set NAME=FORMULA]…`
+#[derive(Debug, Args)]
+pub(super) struct Target {
+    /// A fixture, or the id of a built-in paper
+    file: PathBuf,
+    /// Which of its models; needed if it has several
+    #[arg(long, value_name = "NAME")]
+    model: Option<String>,
+    /// Give a parameter a new value or formula; may be repeated
+    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
+    set: Vec<(Text, Text)>,
+}
+
+/// `[--at STATE=FORMULA]…`
+#[derive(Debug, Args)]
+pub(super) struct At {
+    /// Take the equilibrium nearest to this point; may be repeated [default: every positive one]
+    #[arg(long, value_name = "STATE=FORMULA", value_parser = assignment)]
+    at: Vec<(Text, Text)>,
+}
+
+/// The model that a command is about.
+#[derive(Debug)]
+pub(super) struct Subject {
+    pub(super) fixture: Fixture,
+    pub(super) scenario: Scenario,
+}
+
+impl Target {
+    pub(super) fn load(&self) -> Result<Subject, InputError> {
+        let kinds = lagproof_claims::kinds();
+        let fixture = match BUILT_IN
+            .iter()
+            .find(|(id, _)| self.file.as_os_str() == *id && !self.file.is_file())
+        {
+            Some((id, text)) => Fixture::built_in(id, text, kinds)?,
+            None => Fixture::load(&self.file, kinds)?,
+        };
+        let mut scenario = Scenario::default();
+        scenario.model = self.model_in(&fixture)?;
+        scenario.with.clone_from(&self.set);
+        Ok(Subject { fixture, scenario })
+    }
+
+    fn model_in(&self, fixture: &Fixture) -> Result<usize, InputError> {
+        match (&self.model, fixture.models.as_slice()) {
+            (Some(name), _) => {
+                fixture.model_index(&name.as_str().into()).map_err(|fault| fixture.locate(fault))
+            }
+            (None, [_]) => Ok(0),
+            (None, models) => {
+                let names: Vec<_> =
+                    models.iter().map(|model| format!("`{}`", model.name)).collect();
+                Err(InputError::in_file(fixture.source.name(), "the file has several models")
+                    .with_help(format!("add `--model` with one of {}", names.join(", "))))
+            }
+        }
+    }
+}
+
+impl Subject {
+    /// The same, about the equilibrium that `--at` names.
+    pub(super) fn at(mut self, point: &At) -> Self {
+        self.scenario.at.clone_from(&point.at);
+        self
+    }
+
+    /// Sets the model up, with the parameters in `free` left as variables.
+    pub(super) fn stage(&self, free: &[Text]) -> Result<Stage, InputError> {
+        Stage::new(&self.fixture, &self.scenario, free).map_err(|fault| self.locate(fault))
+    }
+
+    /// The equilibria meant, at these values of the stage's free variables; at least one.
+    pub(super) fn equilibria(
+        &self,
+        stage: &Stage,
+        free: &[Interval],
+    ) -> Result<Vec<Equilibrium>, InputError> {
+        match stage.meant(free).map_err(|error| self.error(error))?.found {
+            found if !found.is_empty() => Ok(found),
+            _ if self.scenario.at.is_empty() => {
+                Err(self.error("no positive equilibrium was found").with_help(
+                    "choose another with `--at STATE=VALUE`; `lagproof equilibria` lists them",
+                ))
+            }
+            _ => Err(self.error("no equilibrium was found")),
+        }
+    }
+
+    /// Gives a mistake in the fixture, or in a formula of the command line, its place.
+    pub(super) fn locate(&self, fault: Fault) -> InputError {
+        self.fixture.locate(fault)
+    }
+
+    /// An error about the model as a whole.
+    pub(super) fn error(&self, cause: impl std::fmt::Display) -> InputError {
+        InputError::in_file(self.fixture.source.name(), cause.to_string())
+    }
+}
+
+/// Reads `name=formula`.
+pub(super) fn assignment(argument: &str) -> Result<(Text, Text), &'static str> {
+    match argument.split_once('=').map(|(name, formula)| (name.trim(), formula.trim())) {
+        Some((name, formula)) if !name.is_empty() && !formula.is_empty() => {
+            Ok((name.into(), formula.into()))
+        }
+        _ => Err("write a name, `=` and a formula, as in `tau=1.5`"),
+    }
+}

@@ -1,0 +1,105 @@
+//! One test per claim.
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::{Arc, OnceLock};
+
+use lagproof_claims::Options;
+use lagproof_claims::fixture::{Fixture, InputError};
+use lagproof_claims::results::ClaimResult;
+use lagproof_claims::run::{Collection, check_claim};
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// The claims of some fixtures as tests named `paper/id`. Cheap to clone; a claim is checked at
+/// most once, when it is first asked for.
+#[derive(Clone, Debug)]
+pub struct Suite {
+    papers: Vec<Arc<Paper>>,
+    errors: Vec<InputError>,
+}
+
+#[derive(Debug)]
+struct Paper {
+    fixture: Fixture,
+    results: Vec<OnceLock<Result<ClaimResult, InputError>>>,
+}
+
+impl Suite {
+    /// Reads each file, and the fixtures under each folder. What cannot be read becomes a test
+    /// that fails.
+    pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        let Collection { fixtures, errors, .. } = Collection::load(paths);
+        let paper = |fixture: Fixture| {
+            let results = fixture.claims.iter().map(|_| OnceLock::new()).collect();
+            Arc::new(Paper { fixture, results })
+        };
+        Self { papers: fixtures.into_iter().map(paper).collect(), errors }
+    }
+
+    /// Runs the tests that the command line selects, as `cargo test` and nextest expect.
+    pub fn run(&self) -> ExitCode {
+        libtest_mimic::run(&Arguments::from_args(), self.trials()).exit_code()
+    }
+
+    /// The tests, for a harness that has others too. One passes if its claim is as expected.
+    pub fn trials(&self) -> Vec<Trial> {
+        let claims = self
+            .papers
+            .iter()
+            .flat_map(|paper| (0..paper.results.len()).map(|position| trial(paper, position)));
+        let errors = self.errors.iter().cloned();
+        let errors = errors
+            .map(|error| Trial::test(error.file().to_owned(), move || Err(explained(&error))));
+        let mut trials: Vec<_> = claims.chain(errors).collect();
+        if trials.is_empty() {
+            trials.push(Trial::test("claims", || Err("the fixtures hold no claim".into())));
+        }
+        trials
+    }
+
+    /// The ids of the papers, in order.
+    pub fn papers(&self) -> impl Iterator<Item = &str> {
+        self.papers.iter().map(|paper| paper.fixture.id.as_str())
+    }
+
+    /// The result of each claim of the paper with this id, or why it could not be checked.
+    pub fn results(&self, paper: &str) -> impl Iterator<Item = &Result<ClaimResult, InputError>> {
+        let paper = self.papers.iter().find(|known| known.fixture.id == paper);
+        paper
+            .into_iter()
+            .flat_map(|paper| (0..paper.results.len()).map(|position| paper.result(position)))
+    }
+}
+
+impl Paper {
+    fn result(&self, position: usize) -> &Result<ClaimResult, InputError> {
+        self.results[position].get_or_init(|| {
+            check_claim(
+                &self.fixture,
+                position,
+                &self.fixture.claims[position],
+                &Options::default(),
+            )
+        })
+    }
+}
+
+fn trial(paper: &Arc<Paper>, position: usize) -> Trial {
+    let id = match &paper.fixture.claims[position] {
+        Ok(claim) => claim.id.to_string(),
+        // Its id may be missing, or repeat another's.
+        Err(_) => format!("unreadable-claim-{}", position + 1),
+    };
+    let paper = Arc::clone(paper);
+    Trial::test(format!("{}/{id}", paper.fixture.id), move || {
+        let result = paper.result(position).as_ref().map_err(explained)?;
+        match result.surprise() {
+            None => Ok(()),
+            Some(surprise) => Err(format!("{surprise}\n{}", result.account().join("\n")).into()),
+        }
+    })
+}
+
+fn explained(error: &InputError) -> Failed {
+    error.advice().map_or(error.to_string(), |help| format!("{error}\nhelp: {help}")).into()
+}

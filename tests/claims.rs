@@ -1,0 +1,60 @@
+//! One test per claim of `fixtures/` and `examples/`, and a snapshot of each paper's results.
+//!
+//! After a change that is meant to alter them: `INSTA_UPDATE=always cargo test --test claims`.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use lagproof::Suite;
+use lagproof::claims::results::{ClaimResult, Evidence, Quantity, StatementRecord, significant};
+use libtest_mimic::{Arguments, Trial};
+
+/// Few enough that every method reaches them, on any machine.
+const DIGITS: usize = 6;
+/// A digit is pinned only if the error estimate is this many digits further down.
+const GUARD_DIGITS: usize = 2;
+
+fn main() -> ExitCode {
+    let suite = Suite::load(["fixtures", "examples"]);
+    let mut trials = suite.trials();
+    trials.extend(suite.papers().map(|paper| snapshot(suite.clone(), paper.to_owned())));
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// A new fixture's claims are tested at once; its snapshot waits until one is asked for.
+fn snapshot(suite: Suite, paper: String) -> Trial {
+    let is_recording = std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode != "no");
+    let is_recorded = Path::new("snapshots").join(format!("{paper}.snap")).exists();
+    let trial = Trial::test(format!("snapshot::{paper}"), move || {
+        let text: String = suite.results(&paper).flatten().map(entry).collect();
+        insta::with_settings!({snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
+            insta::assert_snapshot!(paper, text);
+        });
+        Ok(())
+    });
+    trial.with_ignored_flag(!is_recorded && !is_recording)
+}
+
+fn entry(claim: &ClaimResult) -> String {
+    let own = lines(&claim.id, &claim.statement, &claim.evidence);
+    claim.correction.iter().fold(own, |own, correction| {
+        own + &lines(
+            &format!("{}, corrected", claim.id),
+            &correction.statement,
+            &correction.evidence,
+        )
+    })
+}
+
+/// What a search finds depends on its path, which one rounding can change: its values are left out.
+fn lines(name: &str, statement: &StatementRecord, evidence: &Evidence) -> String {
+    let is_fixed = statement.for_all.is_empty() && evidence.search.is_none();
+    let values = evidence.values.iter().filter(|_| is_fixed).filter_map(value);
+    format!("{name}: {}\n{}", evidence.verdict.name(), values.collect::<String>())
+}
+
+fn value(quantity: &Quantity) -> Option<String> {
+    let digits = quantity.digits().saturating_sub(GUARD_DIGITS).min(DIGITS);
+    let rounded = (digits > 0).then(|| significant(quantity.computed, digits));
+    Some(format!("    {} = {}\n", quantity.name, quantity.exact.clone().or(rounded)?))
+}
