@@ -5,6 +5,7 @@ mod figures;
 pub mod fixture;
 mod judge;
 mod kinds;
+mod limit_set;
 mod proof;
 mod range;
 pub mod results;

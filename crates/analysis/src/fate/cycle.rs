@@ -89,7 +89,8 @@ impl<'a> CycleTest<'a> {
             !self.inquiry.is_full || (settled.gap < noise && returns.last() >= 8 * settled.loops);
         let [first, last] =
             [settled.loops, returns.last()].map(|end| returns.turn(end, settled.loops).length());
-        let period = Estimate { value: last, error: 2.0 * (last - first).abs() + noise * last };
+        let period =
+            Estimate { value: last, error: 2.0 * (last - first).abs() + 0.01 * noise * last };
         is_closed.then(|| conclude(&returns, settled, Cycle { period, orbit: None }))
     }
 

@@ -2,7 +2,7 @@
 
 use super::outcome::{Fate, Outcome, Trend};
 use super::trace::{UNDERFLOW, Window};
-use crate::orbit::{Estimate, Orbit, least};
+use crate::orbit::{Estimate, Extent, Orbit, least};
 
 impl Outcome<'_> {
     /// The least value on the limit set (the limit inferior) of `quantity(time, visible states)`,
@@ -55,6 +55,34 @@ impl Outcome<'_> {
                 }
             }
             quantity(time, &values)
+        })
+    }
+
+    /// The range of a visible state on the limit set, with all of its error.
+    pub fn extent(&self, state: usize) -> Option<Extent> {
+        if let Some(orbit) = self.orbit() {
+            return orbit.extents.get(state).copied();
+        }
+        let trend = self.trends.get(state).filter(|trend| **trend != Trend::Unknown)?;
+        let [low, high] = [1.0, -1.0].map(|sign| self.least(|_, states| sign * states[state]));
+        let (low, high) = (low?, high?);
+        let error = |end: Estimate| {
+            let size =
+                if *trend == Trend::Crosses { -low.value - high.value } else { end.value.abs() };
+            end.error + 0.01 * self.accuracy() * size
+        };
+        let is_population = self.trace.run.is_logarithmic(state) && !trend.is_extinct();
+        let ln_least = |samples: [Window; 2]| {
+            let [early, late] = samples.map(|window| self.trace.swing(state, window).low);
+            Estimate {
+                value: late,
+                error: 2.0 * (late - early).abs() + self.noise * (1.0 + late.abs()),
+            }
+        };
+        Some(Extent {
+            least: Estimate { value: low.value, error: error(low) },
+            greatest: Estimate { value: -high.value, error: error(high) },
+            ln_least: self.samples.filter(|_| is_population).map(ln_least),
         })
     }
 

@@ -5,7 +5,7 @@ use super::cycle::CycleTest;
 use super::forcing::Drive;
 use super::outcome::{Conclusion, Doubt, Fate, Outcome, Trend};
 use super::rest::RestTest;
-use super::trace::{Trace, UNDERFLOW};
+use super::trace::{Trace, UNDERFLOW, Window};
 use super::{Fates, Inquiry};
 use crate::simulation::{History, SimulationError};
 
@@ -154,8 +154,15 @@ impl<'a> Watch<'a> {
 
     fn give_up(&self, failure: Option<SimulationError>) -> Conclusion {
         let fate = match failure {
-            Some(SimulationError::BlowUp { time, .. }) if self.is_accelerating() => {
-                Fate::BlowUp(time)
+            Some(SimulationError::BlowUp { time, .. })
+                if self.trace.states().any(|state| self.is_accelerating(state)) =>
+            {
+                let step = |end: usize| Window {
+                    from: self.trace.times[end - 1],
+                    to: self.trace.times[end],
+                };
+                let samples = Some([self.trace.steps() - 1, self.trace.steps()].map(step));
+                return Conclusion { fate: Fate::BlowUp(time), declines: Vec::new(), samples };
             }
             Some(error) => Fate::Unknown(Doubt::Stopped(error)),
             None if self.drive == Drive::Aperiodic => Fate::Unknown(Doubt::Aperiodic),
@@ -175,25 +182,19 @@ impl<'a> Watch<'a> {
 
     /// Whether a relative growth rate has itself run away, as it must in a blow-up. A spike that
     /// merely outgrows the floats has a bounded one.
-    fn is_accelerating(&self) -> bool {
+    fn is_accelerating(&self, state: usize) -> bool {
         let trace = &self.trace;
-        let growth = |state: usize, row: usize| {
+        let growth = |row: usize| {
             let [before, after] =
                 [row - 1, row].map(|row| trace.ln_size_of(state, trace.columns[state][row]));
             (after - before) / (trace.times[row] - trace.times[row - 1])
         };
-        let accelerates = |state| {
-            let rates = (1..=trace.steps())
-                .rev()
-                .map(|row| growth(state, row))
-                .take_while(|rate| *rate > 0.0);
-            let rates: Vec<f64> = rates.collect();
-            // Since it last began to grow; the first steps of that are slow whatever follows.
-            rates.first().is_some_and(|last| {
-                *last > 100.0 * rates[rates.len() * 3 / 4] && last * trace.elapsed() > 1e4
-            })
-        };
-        trace.states().any(accelerates)
+        let rates: Vec<f64> =
+            (1..=trace.steps()).rev().map(growth).take_while(|rate| *rate > 0.0).collect();
+        // The first steps of any rise are slow, so they are no measure.
+        rates.first().is_some_and(|last| {
+            *last > 100.0 * rates[rates.len() * 3 / 4] && last * trace.elapsed() > 1e4
+        })
     }
 
     /// The trend of a state that does not vanish.
@@ -201,6 +202,8 @@ impl<'a> Watch<'a> {
         let is_known = match fate {
             Fate::Rest(rest) => return Trend::Stays { ln_least: rest.point[state].abs().ln() },
             Fate::Unbounded if self.is_escaping(tail, state) => return Trend::Grows,
+            Fate::BlowUp(_) if self.is_accelerating(state) => return Trend::Grows,
+            Fate::BlowUp(_) => false,
             Fate::Cycle(_) | Fate::Recurrent => !tail.courses[state].is_lost,
             _ => has_samples && self.is_kept(tail, state),
         };

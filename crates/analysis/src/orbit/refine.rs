@@ -34,8 +34,8 @@ pub struct Extent {
     pub least: Estimate,
     /// Its greatest value.
     pub greatest: Estimate,
-    /// The logarithm of the least value if that is positive, even where the value underflows.
-    pub ln_least: Option<f64>,
+    /// The logarithm of the least value of a population, even where the value underflows.
+    pub ln_least: Option<Estimate>,
 }
 
 /// A periodic solution. Each error is the change from a mesh with half as many intervals.
@@ -133,10 +133,10 @@ fn measured(
             };
             estimate(coordinate.value(fine), coordinate.value(rough), size)
         });
-        let ln_least = match coordinate {
-            Coordinate::Logarithmic => Some(extreme(&profile, state, 1.0)),
-            _ => (least.value > least.error).then(|| least.value.ln()),
-        };
+        let ln_least = (coordinate == Coordinate::Logarithmic).then(|| {
+            let [fine, rough] = [&profile, &coarser].map(|profile| extreme(profile, state, 1.0));
+            estimate(fine, rough, fine.abs().max(1.0))
+        });
         Extent { least, greatest, ln_least }
     };
     Ok(Orbit {

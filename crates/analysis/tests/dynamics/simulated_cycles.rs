@@ -54,7 +54,7 @@ fn a_cycle_that_barely_attracts() {
 fn spikes_and_troughs_far_below_the_floats(#[values(8.0, 14.0)] rate: f64) {
     let extent = orbit(&hutchinson(rate)).extents[0];
     assert_relative_eq!(extent.greatest.value, (rate - 1.0).exp(), max_relative = 0.01);
-    assert_relative_eq!(extent.ln_least.unwrap(), -rate.exp(), max_relative = 0.01);
+    assert_relative_eq!(extent.ln_least.unwrap().value, -rate.exp(), max_relative = 0.01);
 }
 
 /// Dorodnitsyn's expansion for van der Pol's equation: `(3 - 2 ln 2) μ + 7.0143 μ^(-1/3) - …`.

@@ -2,8 +2,11 @@
 
 mod characteristic;
 mod equilibrium;
+mod eventually;
 mod holds;
 mod linearisation;
+mod long_run;
+mod orbit;
 mod positive_equilibria;
 mod values;
 
@@ -31,6 +34,9 @@ pub(crate) const ALL: &[Kind] = &[
     positive_equilibria::KIND,
     linearisation::KIND,
     characteristic::KIND,
+    long_run::KIND,
+    eventually::KIND,
+    orbit::KIND,
 ];
 
 pub(crate) fn read(assertion: &Keyed, reader: &mut Reader<'_>) -> Read {

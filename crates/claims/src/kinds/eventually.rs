@@ -1,0 +1,69 @@
+//! `eventually`: relations hold on the solution's limit set.
+
+use lagproof_analysis::fate::Inquiry;
+use lagproof_model::{Condition, Context};
+
+use super::{Kind, Read};
+use crate::fixture::Node;
+use crate::judge::{Assertion, Case, Finding, Reader};
+use crate::limit_set::{Bound, Follower};
+
+pub(super) const KIND: Kind = Kind {
+    key: "eventually",
+    schema: || {
+        serde_json::json!({
+            "description": "Each relation holds in the limit: `x <= M` bounds limsup x, and `y = 0` is extinction.",
+            "anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}, "minItems": 1}],
+        })
+    },
+    read,
+};
+
+struct Eventually {
+    follower: Follower,
+    /// Judged apart, since each may need other states to have settled.
+    bounds: Vec<Bound>,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let condition = reader.relations(node, Context::Solution)?;
+    let parts = conjuncts(reader.loosened(condition));
+    let bounds = parts.into_iter().map(|part| Bound::new(part, reader.system())).collect();
+    Ok(Box::new(Eventually { follower: Follower::new(node, reader)?, bounds }))
+}
+
+fn conjuncts(condition: Condition) -> Vec<Condition> {
+    match condition {
+        Condition::All(parts) => parts.into_iter().flat_map(conjuncts).collect(),
+        other => vec![other],
+    }
+}
+
+impl Assertion for Eventually {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let judge = |inquiry| {
+            self.follower.judge(case, inquiry, |account| {
+                let findings = self.bounds.iter().map(|bound| bound.judge(account, case));
+                findings.reduce(both).unwrap_or_else(|| account.holds())
+            })
+        };
+        // An oscillation that breaks a bound may yet die down, so only its fate can fail it.
+        match judge(Inquiry::quick().extent_only()) {
+            first if case.is_full() || first.truth == Some(true) => first,
+            first => judge(Inquiry::quick()).costing(first.work),
+        }
+    }
+
+    fn simulates(&self) -> bool {
+        true
+    }
+}
+
+/// A failure outweighs a doubt, and a doubt a success.
+fn both(first: Finding, second: Finding) -> Finding {
+    let margin = first.margin.into_iter().chain(second.margin).reduce(f64::min);
+    let values = [&first.values[..], &second.values].concat();
+    let is_worse =
+        first.truth != Some(false) && (second.truth == Some(false) || first.truth == Some(true));
+    Finding { margin, values, ..if is_worse { second } else { first } }
+}

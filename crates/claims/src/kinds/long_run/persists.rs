@@ -1,0 +1,37 @@
+//! Whether every state keeps away from zero.
+
+use lagproof_analysis::fate::{Fate, Trend};
+
+use crate::judge::Finding;
+use crate::limit_set::Account;
+
+pub(super) fn persists(account: &Account<'_>) -> Finding {
+    let outcome = account.outcome;
+    if matches!(outcome.fate, Fate::BlowUp(_)) {
+        return account.undecided();
+    }
+    let keeps_sign = |state: usize| {
+        let least = |sign: f64| outcome.least(|_, states| sign * states[state]);
+        [1.0, -1.0].into_iter().filter_map(least).any(|least| least.value > 0.0)
+    };
+    let (mut margin, mut is_known) = (1.0_f64, true);
+    for (state, trend) in outcome.trends.iter().enumerate() {
+        match *trend {
+            // The rarer a state gets, the nearer it is to being lost.
+            Trend::Stays { ln_least } => margin = margin.min(1.0 / (2.0 - ln_least).max(1.0)),
+            Trend::Grows if keeps_sign(state) => {}
+            Trend::Vanishes { rate } => return account.fails().margin(rate.value),
+            Trend::Absent => return account.fails().margin(-1.0),
+            Trend::Crosses | Trend::Grows => {
+                let reason = format!(
+                    "{} keeps passing through zero, as {}",
+                    account.names[state],
+                    account.story()
+                );
+                return Finding::fails(account.method(), reason).margin(-1.0);
+            }
+            _ => is_known = false,
+        }
+    }
+    if is_known { account.holds().margin(margin) } else { account.undecided() }
+}

@@ -1,0 +1,223 @@
+//! One condition, judged over a solution's limit set.
+//!
+//! A relation's slack is the difference of its sides over what a relative change of 1 in each state
+//! would make of it. A relative error in the states is then an absolute error in the slack.
+
+use lagproof_analysis::fate::{Fate, Outcome, Trend};
+use lagproof_analysis::orbit::Estimate;
+use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape, Var};
+
+use super::account::{Account, estimated, rounded};
+use crate::judge::{Case, Finding};
+
+/// How much slack a chaotic solution may yet use up, in an excursion that the run did not see.
+const UNSEEN: f64 = 2e-3;
+
+pub(crate) struct Bound {
+    condition: Condition,
+    /// The states that enter it.
+    states: Vec<usize>,
+    /// For each relation: its sides, then the slope of their difference in each of `states`.
+    tape: Tape,
+    uses_time: bool,
+}
+
+impl Bound {
+    pub(crate) fn new(condition: Condition, system: &System) -> Self {
+        let differences: Vec<Expr> =
+            condition.relations().into_iter().map(Relation::difference).collect();
+        let enters =
+            |var: Var| differences.iter().any(|difference| difference.uses(|used| used == var));
+        let all = (0..system.states().len()).map(Var::State);
+        let states: Vec<usize> =
+            (0..all.len()).filter(|&state| enters(Var::State(state))).collect();
+        let mut outputs = Vec::new();
+        for (relation, difference) in condition.relations().into_iter().zip(&differences) {
+            outputs.extend([relation.left.clone(), relation.right.clone()]);
+            outputs.extend(states.iter().map(|&state| difference.derivative(Var::State(state))));
+        }
+        let inputs: Vec<Var> = all.chain(system.constants()).collect();
+        Self { tape: Tape::new(&outputs, &inputs), uses_time: enters(Var::Time), states, condition }
+    }
+
+    pub(crate) fn judge(&self, account: &Account<'_>, case: &Case<'_>) -> Finding {
+        let outcome = account.outcome;
+        if self.uses_time {
+            return Finding::undecided(format!(
+                "{} depends on `t`, which a limit set does not",
+                self.text()
+            ));
+        }
+        let is_known = self.states.iter().all(|&state| outcome.trends[state] != Trend::Unknown);
+        let (constants, tolerance) = (case.constants(), 3.0 * outcome.accuracy());
+        // With the doubt of the states' accuracy resolved against a strict relation, and for it.
+        let Some(wary) = self.least_slack(outcome, &constants, [tolerance, -tolerance]) else {
+            return match outcome.least(|_, _| 0.0) {
+                Some(_) => {
+                    Finding::undecided(format!("{} has no value on the limit set", self.text()))
+                }
+                None => account.undecided(),
+            };
+        };
+        let is_tight = wary.value <= 2.0 * tolerance;
+        let doubt = match outcome.fate {
+            Fate::Cycle(_) | Fate::Recurrent if !case.is_full() => 0.0,
+            Fate::Recurrent if !is_tight => wary.error + UNSEEN,
+            _ => wary.error,
+        };
+        let lenient = || self.least_slack(outcome, &constants, [10.0 * tolerance; 2]);
+        let finding = if wary.value > doubt
+            && (is_known || !case.is_full())
+            && !matches!(outcome.fate, Fate::BlowUp(_))
+        {
+            account.holds()
+        } else if !is_known || matches!(outcome.fate, Fate::BlowUp(_)) && wary.value > 0.0 {
+            return account.undecided();
+        } else if lenient().is_some_and(|slack| slack.value < -slack.error) {
+            Finding::fails(
+                account.method(),
+                format!("{} does not last, as {}", self.text(), account.story()),
+            )
+        } else {
+            Finding::undecided(format!(
+                "the sides of {} come too close to tell apart, as {}",
+                self.text(),
+                account.story()
+            ))
+        };
+        // A bound that is attained exactly gives a descent nothing to follow.
+        let margin = if finding.truth == Some(true) && is_tight { 1.0 } else { wary.value };
+        if case.is_full() {
+            self.with_extremes(finding, outcome, &constants)
+        } else {
+            finding.margin(margin)
+        }
+    }
+
+    /// The least margin of the condition. `allowances` are added to the slack of each relation
+    /// that allows equality, and of each that does not.
+    fn least_slack(
+        &self,
+        outcome: &Outcome<'_>,
+        constants: &[f64],
+        allowances: [f64; 2],
+    ) -> Option<Estimate> {
+        // A state that passes through zero is no more accurate there than elsewhere.
+        let floor = |&state: &usize| match outcome.trends[state] {
+            Trend::Crosses => {
+                outcome.least(|_, states| -states[state].abs()).map_or(0.0, |size| -size.value)
+            }
+            _ => 0.0,
+        };
+        let floors: Vec<f64> = self.states.iter().map(floor).collect();
+        let relations = self.condition.relations();
+        self.least(outcome, constants, |states, outputs| {
+            let slack = |(relation, outputs): (&&Relation, &[f64])| {
+                let sizes = self
+                    .states
+                    .iter()
+                    .zip(&floors)
+                    .map(|(&state, floor)| states[state].abs().max(*floor));
+                let terms = sizes.zip(&outputs[2..]).filter(|term| term.0 > 0.0);
+                let scale = terms.map(|(size, slope)| (size * slope).abs()).sum::<f64>();
+                slack(relation.comparison, [outputs[0], outputs[1]], scale, allowances)
+            };
+            let slacks = relations.iter().zip(outputs.chunks(2 + self.states.len())).map(slack);
+            if slacks.clone().any(f64::is_nan) {
+                f64::NAN
+            } else {
+                self.condition.margin(&mut { slacks })
+            }
+        })
+    }
+
+    /// The least value on the limit set of a function of the states and the tape's outputs.
+    fn least(
+        &self,
+        outcome: &Outcome<'_>,
+        constants: &[f64],
+        function: impl Fn(&[f64], &[f64]) -> f64,
+    ) -> Option<Estimate> {
+        let (mut registers, mut outputs) = (self.tape.registers(), Vec::new());
+        self.tape.run(&[&vec![0.0; outcome.trends.len()], constants].concat(), &mut registers);
+        outcome.least(|_, states| {
+            self.tape.run(states, &mut registers);
+            outputs.clear();
+            outputs.extend(self.tape.outputs(&registers));
+            function(states, &outputs)
+        })
+    }
+
+    /// Shows how far each side of a single relation goes towards the other.
+    fn with_extremes(
+        &self,
+        mut finding: Finding,
+        outcome: &Outcome<'_>,
+        constants: &[f64],
+    ) -> Finding {
+        let [relation] = self.condition.relations()[..] else { return finding };
+        let is_upper = matches!(relation.comparison, Comparison::Greater | Comparison::AtLeast);
+        let sides =
+            [(&relation.left, &relation.left_text), (&relation.right, &relation.right_text)];
+        for (index, (side, text)) in
+            sides.into_iter().enumerate().filter(|(_, side)| side.1.parse::<f64>().is_err())
+        {
+            let (sign, limit) =
+                if is_upper == (index == 0) { (1.0, "liminf") } else { (-1.0, "limsup") };
+            let Some(least) = self.least(outcome, constants, |_, outputs| sign * outputs[index])
+            else {
+                continue;
+            };
+            let varies = side.uses(|var| matches!(var, Var::State(_)));
+            let name = if varies { format!("{limit} {text}") } else { text.clone() };
+            let error =
+                least.error + least.value.abs() * if varies { outcome.accuracy() } else { 1e-14 };
+            if matches!(outcome.fate, Fate::Unbounded | Fate::BlowUp(_)) && varies {
+                continue;
+            }
+            if let Some(reason) = finding.reason.as_mut().filter(|_| finding.truth == Some(false)) {
+                *reason += &format!("; {name} = {}", rounded(sign * least.value));
+            }
+            finding
+                .values
+                .push(estimated(Estimate { value: sign * least.value, error }).named(name));
+        }
+        finding
+    }
+
+    fn text(&self) -> String {
+        let relations: Vec<String> =
+            self.condition.relations().iter().map(ToString::to_string).collect();
+        if let [only] = &relations[..] {
+            only.clone()
+        } else {
+            format!("the condition on {}", relations.join(", "))
+        }
+    }
+}
+
+fn slack(
+    comparison: Comparison,
+    [left, right]: [f64; 2],
+    scale: f64,
+    [weak, strict]: [f64; 2],
+) -> f64 {
+    let scale = scale + left.abs() + right.abs();
+    if scale == 0.0 {
+        // Both sides are exactly zero, as for a state that has died out.
+        return if comparison.accepts(std::cmp::Ordering::Equal) { 1.0 } else { -1.0 };
+    }
+    let excess = if left.is_infinite() != right.is_infinite() {
+        (left - right).signum()
+    } else {
+        (left - right) / scale
+    };
+    match comparison {
+        Comparison::Less => strict - excess,
+        Comparison::AtMost => weak - excess,
+        Comparison::Equal => weak - excess.abs(),
+        Comparison::Unequal => strict + excess.abs(),
+        Comparison::AtLeast => weak + excess,
+        Comparison::Greater => strict + excess,
+    }
+}
