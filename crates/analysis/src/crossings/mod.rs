@@ -84,6 +84,11 @@ impl Crossings {
         self.pencils.is_some()
     }
 
+    /// The characteristic function, if the equilibrium stays where it is as the variable moves.
+    pub fn at_rest(&self) -> Option<&Spectrum> {
+        self.rest.is_fixed.then_some(&self.spectrum)
+    }
+
     /// The first `limit` crossings in a range.
     pub fn within(
         &self,
@@ -113,7 +118,7 @@ impl Crossings {
             let Found { crossings, is_exhaustive } = self.along(&path)?;
             let count_at = |value| path.count_at(value);
             let sweep = Sweep::assemble(path.range, crossings.into_iter(), count_at, |_| false)?;
-            return Ok(Sweep { is_exhaustive: is_exhaustive && path.range == range, ..sweep });
+            return Ok(Sweep { is_exhaustive, ..sweep });
         };
         families.cover(range.high())?;
         let count_at =

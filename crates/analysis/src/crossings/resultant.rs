@@ -98,7 +98,7 @@ fn sylvester(pencil: &Pencil, highest: usize) -> Option<Vec<Vec<Polynomial>>> {
     }
     let mut matrix = vec![vec![Polynomial::default(); 2 * highest]; 2 * highest];
     for (term, multiple) in terms() {
-        for (degree, coefficient) in with_chains(term).into_iter().enumerate() {
+        for (degree, coefficient) in term.with_chains().into_iter().enumerate() {
             let monomial = || Monomial { symbols: Vec::new(), degree };
             let mirrored = if degree % 2 == 0 { coefficient.clone() } else { -&coefficient };
             for shift in 0..highest {
@@ -109,19 +109,6 @@ fn sylvester(pencil: &Pencil, highest: usize) -> Option<Vec<Vec<Polynomial>>> {
         }
     }
     Some(matrix)
-}
-
-fn with_chains(term: &Term<Expr>) -> Coefficients {
-    let mut product = term.coefficients.clone();
-    for chain in &term.chains {
-        for _ in 0..chain.power {
-            product.push(0.into());
-            for index in (1..product.len()).rev() {
-                product[index] = &product[index] + &product[index - 1] / &chain.rate;
-            }
-        }
-    }
-    product
 }
 
 /// The resultant is even in `lambda`, and `lambda^2 = -omega^2`.

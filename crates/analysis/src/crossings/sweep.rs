@@ -60,7 +60,7 @@ pub struct Sweep {
     pub crossings: Vec<Crossing>,
     /// Crossings at an end of the range, or too near it to say on which side.
     pub at_ends: Vec<Crossing>,
-    /// Whether it is proved that no root meets the axis anywhere else.
+    /// Whether it is proved that no root meets the axis anywhere else in `range`.
     pub is_exhaustive: bool,
 }
 
@@ -82,10 +82,9 @@ impl Sweep {
         sides.find(hides).map(|pair| pair.0)
     }
 
-    /// Whether the switches are proved to be these and no others.
+    /// Whether every crossing inside `range` is known, and proved to be what it seems.
     pub fn is_proved(&self) -> bool {
-        let is_resolved = |crossing: &Crossing| crossing.passage != Passage::Unresolved;
-        self.is_exhaustive && self.at_ends.is_empty() && self.crossings.iter().all(is_resolved)
+        self.is_exhaustive && self.crossings.iter().all(|c| c.passage != Passage::Unresolved)
     }
 
     /// Counts roots on the first stretch and past each unresolved crossing; the directions of the

@@ -148,7 +148,8 @@ impl Characteristic {
         self.bound().min(1.0 / terms.map(|term| term.reach()).fold(0.0, f64::max))
     }
 
-    fn bound(&self) -> f64 {
+    /// A modulus that no unstable root exceeds: the scale of the fastest rates.
+    pub fn bound(&self) -> f64 {
         let bounds = self.factors.iter().filter_map(|factor| factor.root_bound(0.0).ok());
         bounds.fold(1e-30, f64::max)
     }

@@ -16,6 +16,7 @@ pub(crate) mod ball;
 mod characteristic;
 mod contour;
 mod error;
+mod exact;
 pub(crate) mod factor;
 mod isolate;
 mod jacobians;

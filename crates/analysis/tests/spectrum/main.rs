@@ -1,5 +1,6 @@
 //! Characteristic roots and their crossings, against closed forms and independent methods.
 
+mod charts;
 mod collocation;
 mod delays;
 mod kernels;

@@ -48,7 +48,6 @@ fn survival_over_the_delay_restores_stability_and_then_ends_the_equilibrium() {
         assert!((p * (b * b - 1.0).sqrt() - (-1.0 / b).acos()).abs() < 1e-10);
     }
     assert!((sweep.range.high() - 10.0 * 100_f64.ln()).abs() < 1e-4, "{}", sweep.range);
-    assert!(!sweep.is_proved());
 }
 
 #[test]

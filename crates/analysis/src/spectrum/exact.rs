@@ -1,0 +1,92 @@
+//! Formulas with which exact algebra can show a root to lie on the imaginary axis.
+
+use lagproof_model::{Expr, Function};
+
+use super::Spectrum;
+use super::factor::Term;
+use super::polynomial::{Monomial, Polynomial, determinant};
+
+/// A complex formula.
+#[derive(Clone)]
+struct Pair {
+    re: Expr,
+    im: Expr,
+}
+
+impl Pair {
+    fn times(&self, other: &Self) -> Self {
+        Self {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+        }
+    }
+
+    fn lag(angle: &Expr) -> Self {
+        Self { re: angle.apply(Function::Cos), im: -angle.apply(Function::Sin) }
+    }
+}
+
+impl Spectrum {
+    /// The real and imaginary part at `lambda = i*omega` of each factor that could be expanded.
+    /// If both of a pair are zero, that is a root.
+    pub fn on_axis(&self, omega: &Expr) -> Vec<[Expr; 2]> {
+        let parts = |terms: &Vec<Term<Expr>>| {
+            let values: Vec<Pair> = terms.iter().map(|term| term.on_axis(omega)).collect();
+            [values.iter().map(|z| z.re.clone()).sum(), values.iter().map(|z| z.im.clone()).sum()]
+        };
+        self.symbolic().filter_map(|factor| factor.expanded().map(parts)).collect()
+    }
+
+    /// The last but one Hurwitz determinant of each factor that is a polynomial. If one is zero,
+    /// two roots add up to zero (Orlando's formula), so not both lie left of the axis.
+    pub fn hurwitz_determinants(&self) -> Vec<Expr> {
+        self.symbolic().filter_map(|factor| hurwitz(factor.expanded()?)).collect()
+    }
+}
+
+fn hurwitz(terms: &[Term<Expr>]) -> Option<Expr> {
+    if terms.iter().any(|term| !term.delay.is_zero() || !term.windows.is_empty()) {
+        return None;
+    }
+    let polynomials: Vec<Vec<Expr>> = terms.iter().map(Term::with_chains).collect();
+    let degree = polynomials.first()?.len() - 1;
+    let entry = |row: usize, column: usize| {
+        let mut entry = Polynomial::default();
+        let power = (degree + row).checked_sub(2 * column + 1);
+        for coefficient in polynomials.iter().filter_map(|polynomial| polynomial.get(power?)) {
+            entry.add(Monomial::default(), coefficient.clone());
+        }
+        entry
+    };
+    let row = |row| (0..degree - 1).map(|column| entry(row, column)).collect();
+    let whole = determinant(&(0..degree - 1).map(row).collect::<Vec<_>>())?;
+    Some(whole.monomials().map(|(_, coefficient)| coefficient.clone()).sum())
+}
+
+impl Term<Expr> {
+    /// The coefficients of the polynomial times the chains.
+    pub(crate) fn with_chains(&self) -> Vec<Expr> {
+        let mut product = self.coefficients.clone();
+        for chain in &self.chains {
+            for _ in 0..chain.power {
+                product.push(0.into());
+                for index in (1..product.len()).rev() {
+                    product[index] = &product[index] + &product[index - 1] / &chain.rate;
+                }
+            }
+        }
+        product
+    }
+
+    fn on_axis(&self, omega: &Expr) -> Pair {
+        let horner = |sum: Pair, c: &Expr| Pair { re: c - sum.im * omega, im: sum.re * omega };
+        let zero = Pair { re: 0.into(), im: 0.into() };
+        let polynomial = self.with_chains().iter().rev().fold(zero, horner);
+        let angles =
+            self.windows.iter().map(|width| omega * width).filter(|angle| !angle.is_zero());
+        angles.fold(polynomial.times(&Pair::lag(&(omega * &self.delay))), |value, angle| {
+            let lag = Pair::lag(&angle);
+            value.times(&Pair { re: -lag.im / &angle, im: (lag.re - Expr::from(1)) / &angle })
+        })
+    }
+}
