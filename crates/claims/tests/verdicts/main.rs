@@ -1,0 +1,47 @@
+//! Verdicts on small claims whose truth is known.
+
+mod algebraic;
+mod digits;
+mod mistakes;
+mod ranges;
+
+use lagproof_claims::fixture::{Fixture, Kinds};
+use lagproof_claims::results::Evidence;
+use lagproof_claims::{Options, assertion_keys, check};
+
+/// Its positive equilibrium is `(d, r*(1 - d/K))`, where `d < K`.
+const MODEL: &str = "
+format: 1
+paper: {title: Test}
+models:
+  main:
+    equations:
+      x': x*(r*(1 - x/K) - y)
+      y': y*(x(t - tau) - d)
+    parameters: {r: 1, K: 3, d: 1, tau: 1, a: 1, b: 1, c: 1}
+    history: {x: 1, y: 1}
+claims:
+  - id: it
+";
+
+/// Checks a claim whose keys are given with ` | ` between them.
+fn outcome(keys: &str, options: &Options) -> Result<Evidence, String> {
+    let text = format!("{MODEL}    {}\n", keys.replace(" | ", "\n    "));
+    let kinds = Kinds { assertions: &assertion_keys(), figures: &[] };
+    let fixture = Fixture::built_in("test", &text, kinds).unwrap();
+    let statement = &fixture.claims[0].as_ref().unwrap().statement;
+    check(&fixture, statement, options).map_err(|fault| {
+        let error = fixture.locate(fault);
+        format!("{error} ({})", error.advice().unwrap_or_default())
+    })
+}
+
+fn evidence(keys: &str) -> Evidence {
+    outcome(keys, &Options::default()).unwrap()
+}
+
+#[track_caller]
+fn assert_verdict(keys: &str, verdict: &str) {
+    let evidence = evidence(keys);
+    assert_eq!(evidence.verdict.name(), verdict, "{keys}: {evidence:#?}");
+}
