@@ -37,7 +37,7 @@ pub fn check(
         return Ok(over_range(&plan, &instance, options));
     }
     let finding = match instance.try_at(&[], Effort::Full, options) {
-        Trial::Judged(finding) => finding,
+        Trial::Judged(finding) | Trial::Unplaced(finding) => finding,
         Trial::Outside(unmet) => Finding { truth: None, ..unmet },
     };
     let witness = if finding.refutes() { plan.assignments() } else { Vec::new() };
@@ -71,7 +71,7 @@ fn by_relations(instance: &Instance, search: &mut Search<'_>) -> Option<String> 
         Proof::Intervals { boxes: 1 } => Some("interval arithmetic on the whole range".into()),
         Proof::Intervals { boxes } => Some(format!("interval branch and bound, in {boxes} boxes")),
         // An undecided case may be one at which a formula has no value.
-        Proof::Identity { .. } if search.has_undecided() => None,
+        Proof::Identity { .. } if search.has_open_case() => None,
         Proof::Identity { boxes } => {
             let rest = if boxes > 1 { ", and interval branch and bound" } else { "" };
             Some(format!("exact algebra: an identity wherever its formulas have a value{rest}"))

@@ -62,6 +62,11 @@ impl Branch {
         }
     }
 
+    /// The states, if no unknown is left in them.
+    pub(super) fn formulas(&self) -> Option<&[Expr]> {
+        self.part.unknowns.is_empty().then_some(&self.part.states)
+    }
+
     /// Boxes that hold this part's positive equilibria.
     pub(super) fn bound(&self, free: &[Interval]) -> Vec<Vec<Interval>> {
         let domain = vec![Interval::NON_NEGATIVE; self.part.unknowns.len()];

@@ -176,6 +176,16 @@ impl Equilibria {
         complete.then(|| branches.iter().flat_map(|branch| branch.bound(free)).collect())
     }
 
+    /// Formulas in the free variables that give the positive equilibrium wherever there is one in
+    /// `free`, if elimination solves the equations outright.
+    pub fn formulas(&self, free: &[Interval]) -> Option<Vec<Expr>> {
+        let (branches, complete) = self.branches(Region::Positive);
+        let possible: Vec<&Branch> =
+            branches.iter().filter(|b| !b.bound(free).is_empty()).collect();
+        let [only] = possible[..] else { return None };
+        only.formulas().filter(|_| *complete).map(<[Expr]>::to_vec)
+    }
+
     fn branches(&self, region: Region) -> &(Vec<Branch>, bool) {
         self.branches[region as usize].get_or_init(|| {
             let free = &self.inputs[..self.inputs.len() - self.equations.len()];

@@ -3,16 +3,21 @@
 use std::cmp::Ordering;
 
 use lagproof_analysis::algebra::simplified;
-use lagproof_model::{Comparison, Expr, Interval, Tape, Var};
+use lagproof_model::{Comparison, Expr, Interval, Tape};
 
-/// A relation `difference ⋚ 0` that is to be proved.
-pub(super) struct Goal {
-    comparison: Comparison,
-    /// `None` if the difference is identically zero.
-    forms: Option<Forms>,
+use super::Domain;
+
+/// A relation between a difference and zero that is to be proved.
+pub(super) enum Goal {
+    /// The difference is identically zero.
+    Identity(Comparison),
+    Inequality(Box<Forms>),
+    /// An equation that algebra has not proved.
+    OutOfReach,
 }
 
-struct Forms {
+pub(super) struct Forms {
+    comparison: Comparison,
     value: Tape,
     /// The derivative by each input.
     gradient: Tape,
@@ -22,84 +27,69 @@ struct Forms {
 }
 
 impl Goal {
-    pub(super) fn identity(comparison: Comparison) -> Self {
-        Self { comparison, forms: None }
-    }
-
-    /// A goal may share its boundary with a premise, as `a/b > 1` does with `a > b`. No box on that
-    /// boundary is ever decided, but the sign of the quotient of the two is.
-    pub(super) fn new(
+    pub(super) fn inequality(
         difference: &Expr,
         comparison: Comparison,
-        premises: &[(Expr, Comparison)],
-        inputs: &[Var],
+        domain: &Domain<'_>,
     ) -> Self {
+        let inputs = domain.stage.system().constants();
         let trivial = [(Expr::from(1), Comparison::Greater)];
         let quotient = |(premise, sign): &(Expr, Comparison)| {
             Some((simplified(&(difference / premise))?, *sign))
         };
         let (quotients, premises): (Vec<Expr>, _) =
-            trivial.iter().chain(premises).filter_map(quotient).unzip();
+            trivial.iter().chain(&domain.premises).filter_map(quotient).unzip();
         let gradient: Vec<Expr> = inputs.iter().map(|var| difference.derivative(*var)).collect();
-        let forms = Forms {
-            value: Tape::new(std::slice::from_ref(difference), inputs),
-            gradient: Tape::new(&gradient, inputs),
-            quotients: Tape::new(&quotients, inputs),
-            premises,
-        };
-        Self { comparison, forms: Some(forms) }
-    }
-
-    pub(super) fn is_identity(&self) -> bool {
-        self.forms.is_none()
+        let [value, gradient, quotients] = [vec![difference.clone()], gradient, quotients]
+            .map(|formulas| Tape::new(&formulas, &inputs));
+        Self::Inequality(Forms { comparison, value, gradient, quotients, premises }.into())
     }
 
     pub(super) fn cost(&self) -> usize {
-        self.forms
-            .as_ref()
-            .map_or(0, |f| 4 * f.value.cost() + f.gradient.cost() + f.quotients.cost())
+        match self {
+            Self::Inequality(f) => 4 * f.value.cost() + f.gradient.cost() + f.quotients.cost(),
+            Self::Identity(_) | Self::OutOfReach => 0,
+        }
     }
 
     /// The relation's truth at every point of the box that meets the premises.
     pub(super) fn truth(&self, constants: &[Interval]) -> Option<bool> {
-        let Some(forms) = &self.forms else {
-            return Some(self.comparison.accepts(Ordering::Equal));
-        };
-        let value = forms.value.eval(constants)[0];
-        if !value.is_defined() {
-            return None;
+        match self {
+            Self::Identity(comparison) => Some(comparison.accepts(Ordering::Equal)),
+            Self::Inequality(forms) => forms.truth(constants),
+            Self::OutOfReach => None,
         }
-        let decides = |bounds: Interval| bounds.decides(self.comparison);
-        decides(value).or_else(|| self.by_quotients(forms, constants)).or_else(|| {
-            decides(
-                forms.by_slopes(constants).filter(|_| value.is_continuous())?.intersection(value),
-            )
-        })
-    }
-
-    fn by_quotients(&self, forms: &Forms, constants: &[Interval]) -> Option<bool> {
-        const SIGNS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-        let implies = |(quotient, premise): (Interval, &Comparison)| {
-            let possible = [quotient.low() < 0.0, quotient.contains(0.0), quotient.high() > 0.0];
-            let quotient_signs =
-                SIGNS.iter().zip(possible).filter(|sign| sign.1).map(|sign| *sign.0 as i8);
-            let mut products = quotient_signs.flat_map(|a| {
-                SIGNS.iter().filter(|b| premise.accepts(**b)).map(move |b| a * *b as i8)
-            });
-            quotient.is_defined()
-                && products.all(|product| self.comparison.accepts(product.cmp(&0)))
-        };
-        forms
-            .quotients
-            .eval(constants)
-            .into_iter()
-            .zip(&forms.premises)
-            .any(implies)
-            .then_some(true)
     }
 }
 
 impl Forms {
+    fn truth(&self, constants: &[Interval]) -> Option<bool> {
+        let value = Some(self.value.eval(constants)[0]).filter(|value| value.is_defined())?;
+        let by_slopes = || self.by_slopes(constants).filter(|_| value.is_continuous());
+        (value.decides(self.comparison))
+            .or_else(|| self.follows_from_a_premise(constants).then_some(true))
+            .or_else(|| by_slopes()?.intersection(value).decides(self.comparison))
+    }
+
+    /// A goal may share its boundary with a premise, as `a/b > 1` does with `a > b`. No box on that
+    /// boundary is ever decided, but the sign of the quotient of the two is.
+    fn follows_from_a_premise(&self, constants: &[Interval]) -> bool {
+        let follows = |(quotient, premise): (Interval, &Comparison)| {
+            let possible = [
+                (-1, quotient.low() < 0.0),
+                (0, quotient.contains(0.0)),
+                (1, quotient.high() > 0.0),
+            ];
+            let premise_signs = || (-1..=1).filter(|sign: &i32| premise.accepts(sign.cmp(&0)));
+            let mut signs = possible
+                .iter()
+                .filter(|sign| sign.1)
+                .flat_map(|a| premise_signs().map(|b| a.0 * b));
+            quotient.is_defined() && signs.all(|sign| self.comparison.accepts(sign.cmp(&0)))
+        };
+        self.quotients.eval(constants).into_iter().zip(&self.premises).any(follows)
+    }
+
     /// Bounds from the faces on which a monotone formula is least and greatest, and from the mean
     /// value theorem in the other variables.
     fn by_slopes(&self, constants: &[Interval]) -> Option<Interval> {

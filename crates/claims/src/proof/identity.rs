@@ -3,17 +3,12 @@
 use lagproof_analysis::algebra::{is_identity, is_identity_where};
 use lagproof_model::{Comparison, Expr, Function, Interval, Kind, Operator, Tape, Var};
 
-use crate::Stage;
+use super::Domain;
 use crate::judge::uses_equilibrium;
 
-/// Whether `difference` vanishes wherever it has a value, on the part of `domain` where each
-/// premise compares so with zero.
-pub(super) fn holds(
-    difference: &Expr,
-    premises: &[(Expr, Comparison)],
-    stage: &Stage,
-    domain: &[Interval],
-) -> bool {
+/// Whether `difference` vanishes wherever it has a value in the domain.
+pub(super) fn holds(difference: &Expr, domain: &Domain<'_>) -> bool {
+    let (stage, premises) = (domain.stage, &domain.premises);
     let equalities = premises.iter().filter(|premise| premise.1 == Comparison::Equal);
     let mut given: Vec<Expr> = equalities.map(|premise| premise.0.clone()).collect();
     // On the boundary, which `at` may choose, an equation may hold only as a limit.
@@ -22,7 +17,7 @@ pub(super) fn holds(
     }
     let states = if stage.has_target() { Interval::ENTIRE } else { Interval::NON_NEGATIVE };
     let inputs = stage.system().constants();
-    let mut values = domain.to_vec();
+    let mut values = domain.whole.clone();
     values.resize(inputs.len(), states);
     let signs =
         Signs { inputs: &inputs, values: &values, states_are_positive: !stage.has_target() };

@@ -28,6 +28,8 @@ pub(crate) enum Trial {
     /// The statement says nothing there, for the reason and with the margin in the finding. If its
     /// truth is `None`, the point is too near the edge of the hypotheses to tell.
     Outside(Finding),
+    /// The equilibria that it is about could not be found, for the reason in the finding.
+    Unplaced(Finding),
     Judged(Finding),
 }
 
@@ -105,7 +107,7 @@ impl Instance {
         }
         let census = match self.stage.meant(free) {
             Ok(census) => census,
-            Err(error) => return Trial::Judged(Finding::undecided(error.to_string())),
+            Err(error) => return Trial::Unplaced(Finding::undecided(error.to_string())),
         };
         let mut outcome = Trial::Outside(Finding::fails("", self.none_meant()).margin(-1.5));
         for (index, equilibrium) in census.found.iter().enumerate() {
@@ -124,7 +126,7 @@ impl Instance {
         if census.complete {
             outcome
         } else {
-            Trial::Judged(Finding::undecided(self.some_unknown()))
+            Trial::Unplaced(Finding::undecided(self.some_unknown()))
         }
     }
 
@@ -187,9 +189,15 @@ impl Instance {
 }
 
 impl Trial {
+    pub(crate) fn finding(&self) -> &Finding {
+        let (Self::Outside(finding) | Self::Unplaced(finding) | Self::Judged(finding)) = self;
+        finding
+    }
+
     /// The outcome of a claim about two equilibria.
     fn and(self, other: Self) -> Self {
         match (self, other) {
+            (unplaced @ Self::Unplaced(_), _) | (_, unplaced @ Self::Unplaced(_)) => unplaced,
             (Self::Judged(a), Self::Judged(b)) => {
                 let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
                 let (first, second) = if b.truth == Some(true) { (a, b) } else { (b, a) };

@@ -29,7 +29,7 @@ impl Search<'_> {
         let length = if simulates { SIMULATIONS } else { FORMULAS };
         let margin = |trial: &Trial| match trial {
             Trial::Judged(finding) => finding.truth.and(finding.margin),
-            Trial::Outside(_) => None,
+            Trial::Outside(_) | Trial::Unplaced(_) => None,
         };
         for start in self.weakest.clone().into_iter().take(length.starts) {
             let end = self.minimise(start, length.rounds, margin);
@@ -43,7 +43,9 @@ impl Search<'_> {
     pub(super) fn climb_into_hypotheses(&mut self) {
         let shortfall = |trial: &Trial| match trial {
             Trial::Judged(_) => Some(f64::NEG_INFINITY),
-            Trial::Outside(finding) => finding.margin.map(|margin| -margin),
+            Trial::Outside(finding) | Trial::Unplaced(finding) => {
+                finding.margin.map(|margin| -margin)
+            }
         };
         for start in self.nearest.clone().into_iter().take(HYPOTHESES.starts) {
             self.minimise(start, HYPOTHESES.rounds, shortfall);

@@ -48,6 +48,8 @@ pub(crate) struct Search<'a> {
     pub(crate) wanted: usize,
     record: SearchRecord,
     work: u64,
+    /// The undecided cases whose equilibria could not be found.
+    unplaced: usize,
     /// Low-discrepancy points drawn so far.
     drawn: usize,
     /// Some points that met the hypotheses.
@@ -77,6 +79,7 @@ impl<'a> Search<'a> {
             wanted: options.samples.unwrap_or(usual).max(1),
             record: SearchRecord { seed: options.seed, ..SearchRecord::default() },
             work: 0,
+            unplaced: 0,
             drawn: 0,
             inside: Vec::new(),
             weakest: Vec::new(),
@@ -99,8 +102,9 @@ impl<'a> Search<'a> {
         self.record.cases > 0 && self.refutation.is_none() && self.doubt.is_none()
     }
 
-    pub(crate) fn has_undecided(&self) -> bool {
-        self.record.undecided > 0
+    /// Whether the assertion itself was left undecided in some case.
+    pub(crate) fn has_open_case(&self) -> bool {
+        self.record.undecided > self.unplaced
     }
 
     /// Values that met the hypotheses.
@@ -177,6 +181,7 @@ impl<'a> Search<'a> {
                 Trial::Outside(finding) => {
                     shortlist(&mut self.nearest, point, finding.margin.map(|m| -m))
                 }
+                Trial::Unplaced(_) => {}
                 Trial::Judged(finding) => {
                     shortlist(
                         &mut self.weakest,
@@ -197,7 +202,9 @@ impl<'a> Search<'a> {
     fn count(&mut self, trial: &Trial) {
         match trial {
             Trial::Outside(_) => self.record.rejected += 1,
-            Trial::Judged(Finding { truth: None, reason, .. }) => {
+            Trial::Judged(Finding { truth: None, reason, .. })
+            | Trial::Unplaced(Finding { reason, .. }) => {
+                self.unplaced += usize::from(matches!(trial, Trial::Unplaced(_)));
                 self.record.undecided += 1;
                 self.obstacle = self.obstacle.take().or_else(|| reason.clone());
             }

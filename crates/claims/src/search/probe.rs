@@ -29,8 +29,7 @@ impl Probe {
     }
 
     pub(super) fn work(&self) -> u64 {
-        let (Trial::Outside(finding) | Trial::Judged(finding)) = &self.trial;
-        finding.work
+        self.trial.finding().work
     }
 }
 

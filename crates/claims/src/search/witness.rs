@@ -38,21 +38,20 @@ impl Search<'_> {
     /// Counts a probe, once any failure in it is confirmed or cleared.
     pub(super) fn settle(&mut self, probe: Probe) -> Trial {
         self.work += probe.work();
-        let (Trial::Outside(finding) | Trial::Judged(finding)) = &probe.trial;
-        let is_open = finding.truth.is_none() && !self.instance.assertion.simulates();
+        let is_open = probe.trial.finding().truth.is_none() && !self.instance.assertion.simulates();
         let trial = if probe.failure().is_some() {
             self.confirm(&probe)
         } else if is_open && self.exact_tries < MOST_FOR_OPEN_POINTS {
             // Exact arithmetic settles a point on the very edge of a hypothesis or of the claim.
-            match self.try_exactly(&self.as_written(&probe.values)) {
-                Some(Trial::Judged(exact)) if exact.refutes() => Trial::Judged(exact),
-                Some(Trial::Judged(exact))
-                    if exact.truth == Some(true) && self.prober.swept_name().is_none() =>
-                {
-                    Trial::Judged(exact)
-                }
-                _ => probe.trial,
-            }
+            // It does not sweep, so that it holds there says too little if the search does.
+            let is_enough = self.prober.swept_name().is_none();
+            let exact =
+                self.try_exactly(&self.as_written(&probe.values)).filter(|exact| match exact {
+                    Trial::Judged(finding) if finding.truth == Some(true) => is_enough,
+                    Trial::Judged(finding) => finding.truth.is_none() || finding.refutes(),
+                    Trial::Outside(_) | Trial::Unplaced(_) => true,
+                });
+            exact.unwrap_or(probe.trial)
         } else {
             probe.trial
         };
