@@ -6,6 +6,7 @@ pub mod fixture;
 mod judge;
 mod kinds;
 mod limit_set;
+mod linear;
 mod proof;
 mod range;
 pub mod results;

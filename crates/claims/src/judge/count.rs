@@ -13,6 +13,10 @@ pub(crate) struct Count {
 }
 
 impl Count {
+    pub(crate) fn new(comparison: Comparison, number: usize) -> Self {
+        Self { comparison, number }
+    }
+
     pub(crate) fn schema(description: &str) -> Value {
         json!({"description": description, "type": ["integer", "string"]})
     }

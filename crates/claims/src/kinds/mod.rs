@@ -4,10 +4,15 @@ mod characteristic;
 mod equilibrium;
 mod eventually;
 mod holds;
+mod hopf;
 mod linearisation;
 mod long_run;
 mod orbit;
 mod positive_equilibria;
+mod rightmost_root;
+mod stability;
+mod switches;
+mod unstable_roots;
 mod values;
 
 use serde_json::Value;
@@ -34,6 +39,11 @@ pub(crate) const ALL: &[Kind] = &[
     positive_equilibria::KIND,
     linearisation::KIND,
     characteristic::KIND,
+    stability::KIND,
+    unstable_roots::KIND,
+    rightmost_root::KIND,
+    hopf::KIND,
+    switches::KIND,
     long_run::KIND,
     eventually::KIND,
     orbit::KIND,

@@ -80,7 +80,7 @@ impl Limits {
     }
 }
 
-pub(super) fn is_infinite(text: &Text) -> bool {
+pub(crate) fn is_infinite(text: &Text) -> bool {
     let bare = text.as_str().trim().trim_start_matches(['+', '-', '−']).trim_start_matches('.');
     ["inf", "infinity", "∞"].contains(&bare.to_lowercase().as_str())
 }

@@ -15,7 +15,7 @@ use crate::stage::{Stage, read_model, setting_of};
 
 pub(crate) use equality::conjuncts;
 pub(crate) use instance::{Instance, Trial};
-pub(crate) use limits::Limits;
+pub(crate) use limits::{Limits, is_infinite};
 
 const MAX_VARIABLES: usize = 100;
 

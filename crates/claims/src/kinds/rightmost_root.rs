@@ -1,0 +1,79 @@
+//! `rightmost_root`: the characteristic root of greatest real part lies there.
+
+use serde_json::json;
+
+use super::{Kind, Read};
+use crate::fixture::{Node, formula_schema};
+use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader};
+use crate::linear::{COUNTING, Linear, rightmost};
+
+pub(super) const KIND: Kind = Kind {
+    key: "rightmost_root",
+    schema: || {
+        json!({
+            "description": "The rightmost characteristic root, with im >= 0.",
+            "type": "object",
+            "properties": {"re": formula_schema(), "im": formula_schema()},
+            "minProperties": 1,
+            "additionalProperties": false,
+        })
+    },
+    read,
+};
+
+const PARTS: [&str; 2] = ["re", "im"];
+
+struct RightmostRoot {
+    linear: Linear,
+    parts: [Option<Claimed>; 2],
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let record = node.record(&PARTS)?;
+    let [re, im] = PARTS.map(|key| record.read(key, |node| reader.claimed(node.text()?)));
+    let parts = [re?, im?];
+    match (&parts, record.optional("im")) {
+        ([None, None], _) => Err(node.fault("give `re` or `im`, or both")),
+        ([_, Some(im)], Some(node))
+            if im.formula.expr.as_number().is_some()
+                && im.formula.expr.enclosure().high() < 0.0 =>
+        {
+            Err(node.fault("`im` is negative").with_help("roots come in pairs: give the upper one"))
+        }
+        _ => Ok(Box::new(RightmostRoot { parts, linear: Linear::new(reader) })),
+    }
+}
+
+impl Assertion for RightmostRoot {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let candidates = match self.linear.characteristic(case).and_then(|c| rightmost(&c)) {
+            Ok(candidates) => candidates,
+            Err(error) => return Finding::undecided(error.to_string()),
+        };
+        let findings: Vec<Finding> =
+            candidates.iter().map(|root| self.compare(root, case)).collect();
+        // Of roots that are equally far right as far as can be told, any may be named.
+        let is_tied = findings.iter().any(|finding| finding.truth != findings[0].truth);
+        let best = findings
+            .into_iter()
+            .max_by_key(|finding| finding.truth.map_or(1, |truth| 2 * u8::from(truth)));
+        let best = best.unwrap_or_default();
+        if is_tied { best.rigorous(false) } else { best }
+    }
+}
+
+impl RightmostRoot {
+    fn compare(&self, root: &[Measured; 2], case: &Case<'_>) -> Finding {
+        let parts = self.parts.iter().zip(root).zip(PARTS);
+        let matches = parts.filter_map(|((claimed, part), name)| {
+            Some(claimed.as_ref()?.compare(name, part, case))
+        });
+        let method = match root[0].enclosed {
+            true => COUNTING,
+            false => {
+                "Newton's method, with the number of roots confirmed by the argument principle"
+            }
+        };
+        Finding::from_matches(method, matches.collect())
+    }
+}

@@ -1,0 +1,72 @@
+//! `stability`: every characteristic root lies left of the axis, or one lies right of it.
+
+use lagproof_model::{Comparison, Interval};
+use serde_json::json;
+
+use super::{Kind, Read, described};
+use crate::fixture::Node;
+use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
+use crate::linear::{COUNTING, Linear, STABILITY, damping, rightmost_shown, root_on_axis};
+
+pub(super) const KIND: Kind = Kind {
+    key: "stability",
+    schema: || {
+        described(json!({"enum": ["stable", "unstable"]}), "Local stability of the equilibrium.")
+    },
+    read,
+};
+
+struct Stability {
+    linear: Linear,
+    is_unstable: bool,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    Ok(Box::new(Stability { is_unstable: node.word(&STABILITY)?, linear: Linear::new(reader) }))
+}
+
+impl Assertion for Stability {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let characteristic = match self.linear.characteristic(case) {
+            Ok(characteristic) => characteristic,
+            Err(error) => return Finding::undecided(error.to_string()),
+        };
+        let finding = match characteristic.is_unstable() {
+            Ok(found) if found == self.is_unstable => Finding::holds(COUNTING),
+            Ok(true) => Finding::fails(COUNTING, "a characteristic root has positive real part"),
+            Ok(false) => {
+                Finding::fails(COUNTING, "every characteristic root has negative real part")
+            }
+            Err(error) => {
+                match case.is_full().then(|| root_on_axis(&characteristic, case)).flatten() {
+                    Some(root) if self.is_unstable => {
+                        return Finding::undecided(format!(
+                            "{root}, so the linearisation does not decide"
+                        ));
+                    }
+                    Some(root) => Finding::fails(
+                        "exact algebra",
+                        format!("{root}, so the linearisation is not asymptotically stable"),
+                    ),
+                    None => return Finding::undecided(error.to_string()),
+                }
+            }
+        };
+        let finding = finding.rigorous(true);
+        if case.is_full() {
+            return finding.showing(rightmost_shown(&characteristic));
+        }
+        let sign = if self.is_unstable { -1.0 } else { 1.0 };
+        let root = characteristic.rightmost();
+        finding.margin(root.map_or(f64::NAN, |root| sign * damping(&root, &characteristic)))
+    }
+
+    fn sweeps(&self, variable: usize) -> bool {
+        self.linear.sweeps(variable)
+    }
+
+    fn along(&self, case: &Case<'_>, variable: usize, range: Interval) -> Option<Sweep> {
+        let comparison = if self.is_unstable { Comparison::Greater } else { Comparison::Equal };
+        self.linear.along(case, variable, range, Count::new(comparison, 0), !self.is_unstable)
+    }
+}

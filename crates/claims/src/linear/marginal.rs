@@ -1,0 +1,46 @@
+//! Shows by exact algebra that a root which rounding cannot place is not left of the axis.
+
+use lagproof_analysis::spectrum::{Characteristic, Spectrum};
+use lagproof_model::{Expr, Function, Interval, simplest_within};
+
+use super::Linear;
+use crate::judge::Case;
+
+/// Whether `i*omega` is shown to be a root, once `known` has been applied to the formulas.
+pub(super) fn has_root(
+    spectrum: &Spectrum,
+    omega: &Expr,
+    known: impl Fn(&Expr) -> Expr,
+    case: &Case<'_>,
+) -> bool {
+    spectrum
+        .on_axis(omega)
+        .iter()
+        .any(|parts| parts.iter().all(|part| vanishes(&known(part), case)))
+}
+
+fn vanishes(expr: &Expr, case: &Case<'_>) -> bool {
+    let value = case.enclose(expr);
+    value.is_defined() && value.contains(0.0) && case.is_zero(expr)
+}
+
+/// A clause that says which root keeps the equilibrium from being asymptotically stable.
+pub(crate) fn root_on_axis(characteristic: &Characteristic, case: &Case<'_>) -> Option<String> {
+    let spectrum = Linear::exactly(case).ok()?;
+    if has_root(&spectrum, &0.into(), Expr::clone, case) {
+        return Some("0 is a characteristic root".into());
+    }
+    let root = characteristic.rightmost().ok()?;
+    let near = Interval::point(root.value.im).inflated(100.0 * root.error);
+    let simplest = |value| simplest_within(value).map(Expr::from);
+    let guesses = [
+        simplest(near.powi(2)).map(|square| square.apply(Function::Sqrt)),
+        simplest(near / Interval::PI).map(|multiple| multiple * Expr::pi()),
+    ];
+    let is_shown = guesses
+        .iter()
+        .flatten()
+        .any(|omega| has_root(&spectrum, omega, Expr::clone, case))
+        || spectrum.hurwitz_determinants().iter().any(|determinant| vanishes(determinant, case));
+    is_shown.then(|| "a pair of characteristic roots is not left of the imaginary axis".into())
+}
