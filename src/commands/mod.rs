@@ -1,6 +1,7 @@
 //! The commands: one file each, with its arguments and a `run`.
 
 mod check;
+mod equilibria;
 mod junit;
 mod papers;
 mod report;
@@ -33,6 +34,7 @@ pub(crate) struct Cli {
 enum Command {
     Check(check::Check),
     Report(report::Report),
+    Equilibria(equilibria::Equilibria),
 }
 
 impl Cli {
@@ -40,6 +42,7 @@ impl Cli {
         match self.command {
             Command::Check(command) => command.run(),
             Command::Report(command) => command.run(),
+            Command::Equilibria(command) => command.run(),
         }
     }
 }

@@ -123,11 +123,7 @@ impl Branch {
             return Err(Undecided);
         }
         let exact = states.into_iter().map(|state| Some(state).filter(|s| !s.uses(is_state)));
-        Ok(Some(Equilibrium {
-            enclosure: enclosure.to_vec(),
-            exact: exact.collect(),
-            proved: true,
-        }))
+        Ok(Some(Equilibrium { enclosure: enclosure.to_vec(), exact: exact.collect() }))
     }
 }
 

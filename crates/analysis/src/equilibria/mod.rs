@@ -59,18 +59,16 @@ impl Region {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Equilibrium {
-    /// Bounds on each visible state.
+    /// Proved bounds on each visible state.
     pub enclosure: Vec<Interval>,
     /// Each state as a formula in the free variables, where one was found.
     pub exact: Vec<Option<Expr>>,
-    /// Whether the enclosure is proved to hold an equilibrium, rather than estimated.
-    pub proved: bool,
 }
 
 impl Equilibrium {
     /// The equilibrium at `formulas`, which are known to solve the equations, given their values.
     pub fn exactly(formulas: &[Expr], enclosure: Vec<Interval>) -> Self {
-        Self { enclosure, exact: formulas.iter().cloned().map(Some).collect(), proved: true }
+        Self { enclosure, exact: formulas.iter().cloned().map(Some).collect() }
     }
 
     /// Whether the two may be the same.
@@ -151,7 +149,7 @@ impl Equilibria {
             Some(exact) => {
                 Equilibrium::exactly(&exact, exact.iter().map(Expr::enclosure).collect())
             }
-            None => Equilibrium { exact: vec![None; guess.len()], enclosure, proved: true },
+            None => Equilibrium { exact: vec![None; guess.len()], enclosure },
         })
     }
 

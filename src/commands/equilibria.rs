@@ -1,0 +1,84 @@
+//! `lagproof equilibria`
+
+use clap::Args;
+use lagproof_analysis::equilibria::{Equilibrium, Region};
+use lagproof_analysis::spectrum::Spectrum;
+use lagproof_claims::results::significant;
+use lagproof_model::System;
+use serde_json::{Map, Value, json};
+
+use super::table::{Form, table};
+use super::target::Target;
+use crate::failure::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof equilibria paper.yaml
+  lagproof equilibria paper.yaml --set K=10 --json";
+const DIGITS: usize = 12;
+const LONGEST_FRACTION: usize = 16;
+
+/// List a model's equilibria, with their stability
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Equilibria {
+    #[command(flatten)]
+    target: Target,
+    /// Leave out those with a negative state
+    #[arg(long)]
+    non_negative: bool,
+    #[command(flatten)]
+    form: Form,
+}
+
+impl Equilibria {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let subject = self.target.load()?;
+        let stage = subject.stage(&[])?;
+        let region = if self.non_negative { Region::NonNegative } else { Region::All };
+        let census = stage.equilibria().map_err(|error| subject.error(error))?.find(&[], region);
+        let system = stage.system();
+        let (mut rows, mut entries) = (Vec::new(), Vec::new());
+        for equilibrium in &census.found {
+            let (point, fractions) = (equilibrium.point(), fractions(equilibrium));
+            let error = equilibrium.enclosure.iter().map(|side| side.width()).fold(0.0, f64::max);
+            let stability = stability(system, equilibrium);
+            let cell = |(value, fraction): (&f64, &Option<String>)| match fraction {
+                Some(fraction) if fraction.len() <= LONGEST_FRACTION => fraction.clone(),
+                _ => significant(*value, DIGITS),
+            };
+            let cells = point.iter().zip(&fractions).map(cell);
+            rows.push(cells.chain([significant(error, 1), stability.into()]).collect());
+            let (state, exact) = (by_state(system, point), by_state(system, fractions));
+            entries.push(
+                json!({"state": state, "exact": exact, "error": error, "stability": stability}),
+            );
+        }
+        let header = [system.states(), &["error".into(), "stability".into()]].concat();
+        let closing = match census.complete {
+            true => "It is proved that there is no other.",
+            false => "There may be others: multiple ones, curves of them, or too many to list.",
+        };
+        let text = format!("{}\n{closing}\n", table(&header, rows));
+        self.form.print(&text, json!({"equilibria": entries, "complete": census.complete}))?;
+        Ok(Status::Done)
+    }
+}
+
+/// Each state as a fraction, where it is known to be one.
+fn fractions(equilibrium: &Equilibrium) -> Vec<Option<String>> {
+    equilibrium.exact.iter().map(|state| Some(state.as_ref()?.as_number()?.to_string())).collect()
+}
+
+fn stability(system: &System, equilibrium: &Equilibrium) -> &'static str {
+    let spectrum = Spectrum::with_exact(system, &equilibrium.exact);
+    match spectrum.and_then(|spectrum| spectrum.over(&equilibrium.enclosure)?.is_unstable()) {
+        Ok(true) => "unstable",
+        Ok(false) => "stable",
+        Err(_) => "undecided",
+    }
+}
+
+fn by_state(system: &System, values: Vec<impl Into<Value>>) -> Map<String, Value> {
+    system.states().iter().cloned().zip(values.into_iter().map(Into::into)).collect()
+}
