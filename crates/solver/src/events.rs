@@ -260,8 +260,8 @@ impl Events {
         let drift = if is_lag { step / PARTS as f64 } else { 0.0 };
         let slope = 0.5 * (samples[part + 1] - samples[part - 1]) - drift;
         let shift = -slope / (samples[part + 1] - 2.0 * samples[part] + samples[part - 1]);
-        let earliest = if part == 1 { -0.99 } else { -0.6 };
-        let latest = if part == PARTS - 1 { 0.99 } else { 0.6 };
+        let earliest = if part == 1 { -1.0 + 1e-12 } else { -0.6 };
+        let latest = if part == PARTS - 1 { 1.0 } else { 0.6 };
         (earliest..latest).contains(&shift).then_some(part as f64 + shift)
     }
 }

@@ -55,7 +55,7 @@ impl<E: Equation> Solver<E> {
     /// The limit may be infinite.
     ///
     /// # Errors
-    /// If the solution cannot be continued. Further calls then give the same error.
+    /// If the solution cannot be continued. Further calls then fail too.
     pub fn step(&mut self, limit: f64) -> Result<(), SolveError> {
         let time = self.time();
         if limit.is_nan() {
@@ -64,7 +64,8 @@ impl<E: Equation> Solver<E> {
         if limit <= time {
             return Ok(());
         }
-        if self.failure.is_none() {
+        // The edge of a formula's domain may still be reached, if that is all that is asked.
+        if matches!(self.failure, None | Some(SolveError::NotFinite { .. })) {
             self.failure = self.stepper.step(limit).err();
         }
         self.failure.map_or(Ok(()), Err)?;

@@ -79,7 +79,7 @@ impl<E: Equation> Stepper<E> {
     }
 
     /// Gustafsson's predictive control: an error that has been rising is expected to go on rising.
-    pub(super) fn propose(&mut self, trial: Trial, was_rejected: bool) {
+    pub(super) fn propose(&mut self, trial: Trial, may_grow: bool) {
         let (step, error) = (self.evaluator.step, trial.error.max(1e-10));
         let exponent = 1.0 / self.scheme.error_order();
         let mut factor = SAFETY * error.powf(-exponent);
@@ -87,7 +87,7 @@ impl<E: Equation> Stepper<E> {
             let trend = step / last.step * (last.error.max(0.01) / error).powf(exponent);
             factor *= trend.clamp(0.5, 1.0);
         }
-        let most = if was_rejected || trial.was_laborious || self.events.is_barely_resolved {
+        let most = if !may_grow || trial.was_laborious || self.events.is_barely_resolved {
             1.0
         } else if self.events.count() > 0 {
             2.0

@@ -203,10 +203,12 @@ impl<E: Equation> Stepper<E> {
             return Err(SolveError::PastForgotten { time, wanted });
         }
         self.is_prepared = self.scheme.final_rates(&mut self.evaluator.rates);
+        // Growing the step at every event would let it outgrow the search for the next one.
+        let mut may_grow = !was_rejected;
         if self.events.count() > 0 {
             let event = self.events.first(&mut self.evaluator, &mut self.breakpoints, end);
             if let Some(event) = event {
-                end = event;
+                (end, may_grow) = (event, false);
                 self.cut_at(end);
             }
             let is_immediate = end - time <= 1e-11 * self.proposal.max(time.abs());
@@ -216,7 +218,7 @@ impl<E: Equation> Stepper<E> {
                 return Err(SolveError::SolutionEnds { time });
             }
         }
-        self.propose(trial, was_rejected);
+        self.propose(trial, may_grow);
         self.record(end);
         self.scheme.review(trial, &self.evaluator, &self.accuracy);
         self.steps_since_noise = self.steps_since_noise.saturating_add(1);

@@ -2,14 +2,14 @@ use lagproof_solver::{Options, Problem, SolveError, Solver};
 
 use crate::problems::METHODS;
 
-/// The error that each method meets on the way to t = 10, and the solver that met it.
+/// The error that each method meets on the way to a distant time, and the solver that met it.
 fn failures(
     problem: fn() -> Problem<'static>,
 ) -> impl Iterator<Item = (SolveError, Solver<Problem<'static>>)> {
     METHODS.into_iter().map(move |method| {
         let options = Options::default().tolerance(1e-10).method(method);
         let mut solver = Solver::new(problem(), options).unwrap();
-        (solver.advance_to(10.0).unwrap_err(), solver)
+        (solver.advance_to(1e9).unwrap_err(), solver)
     })
 }
 
