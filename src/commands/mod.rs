@@ -1,10 +1,12 @@
 //! The commands: one file each, with its arguments and a `run`.
 
+mod bifurcation;
 mod check;
 mod equilibria;
 mod junit;
 mod papers;
 mod report;
+mod simulate;
 #[allow(dead_code)]
 mod table;
 #[allow(dead_code)]
@@ -35,6 +37,8 @@ enum Command {
     Check(check::Check),
     Report(report::Report),
     Equilibria(equilibria::Equilibria),
+    Simulate(simulate::Simulate),
+    Bifurcation(bifurcation::Bifurcation),
 }
 
 impl Cli {
@@ -43,6 +47,8 @@ impl Cli {
             Command::Check(command) => command.run(),
             Command::Report(command) => command.run(),
             Command::Equilibria(command) => command.run(),
+            Command::Simulate(command) => command.run(),
+            Command::Bifurcation(command) => command.run(),
         }
     }
 }

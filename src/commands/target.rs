@@ -6,7 +6,7 @@ use clap::Args;
 use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_claims::Stage;
 use lagproof_claims::fixture::{Fault, Fixture, InputError, Scenario};
-use lagproof_model::{Interval, Text};
+use lagproof_model::{Context, Interval, Tape, Text};
 
 use super::papers::BUILT_IN;
 
@@ -80,6 +80,16 @@ impl Subject {
     /// Sets the model up, with the parameters in `free` left as variables.
     pub(super) fn stage(&self, free: &[Text]) -> Result<Stage, InputError> {
         Stage::new(&self.fixture, &self.scenario, free).map_err(|fault| self.locate(fault))
+    }
+
+    /// The value of an argument that is a number, or a formula of the fixed parameters.
+    pub(super) fn number(&self, stage: &mut Stage, argument: &str) -> Result<f64, InputError> {
+        let formula = stage
+            .formula(&argument.into(), Context::Constant)
+            .map_err(|fault| self.locate(fault))?;
+        Some(Tape::new(&[formula], &[]).eval::<f64>(&[])[0])
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| self.error(format!("`{argument}` has no fixed, finite value")))
     }
 
     /// The equilibria meant, at these values of the stage's free variables; at least one.

@@ -7,6 +7,7 @@ mod judge;
 mod kinds;
 mod limit_set;
 mod linear;
+pub mod plots;
 mod proof;
 mod range;
 pub mod results;

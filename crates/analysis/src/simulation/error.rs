@@ -58,6 +58,14 @@ pub enum SimulationError {
         /// The state's name.
         state: String,
     },
+    /// A population is finite, but too large for `f64`.
+    #[error("by t = {} `{state}` has grown beyond the range of floating point", Rounded(*time))]
+    Overflow {
+        /// A time at which it is so.
+        time: f64,
+        /// The state's name.
+        state: String,
+    },
     /// Runs at different tolerances, or by different methods, disagree.
     #[error(
         "the solution at t = {} does not converge as the tolerance is tightened: \

@@ -102,7 +102,7 @@ fn read(
     }
     while run.time() < time {
         match run.step(time) {
-            Ok(()) => run.check_range()?,
+            Ok(()) => run.check_range(run.time())?,
             // The time asked for may be the very last, which no run finds exactly.
             Err(error) if ends_at(&error, time, tolerance) => break,
             Err(error) => return Err(error),
@@ -111,7 +111,7 @@ fn read(
             *size = size.max(run.value(state).abs());
         }
     }
-    run.check_range()?;
+    run.check_range(run.time())?;
     let values = (0..sizes.len()).map(|state| run.value(state)).collect();
     Ok(Reading { values, sizes: sizes.to_vec() })
 }

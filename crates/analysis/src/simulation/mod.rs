@@ -28,6 +28,7 @@ mod past;
 mod program;
 mod quadrature;
 mod run;
+mod signs;
 mod wide;
 
 use std::sync::{Arc, PoisonError, RwLock};
@@ -40,11 +41,13 @@ pub use estimate::Estimate;
 pub use history::History;
 pub use lagproof_solver::{Method, Options, SolveError, Work};
 pub use run::Run;
+pub use signs::Sign;
 
 use equation::Compiled;
 use kernels::Kernels;
 use past::{Past, PastFormulas};
 use program::{DelayGroup, Program, Variant};
+use signs::SignTests;
 
 /// A system made ready to be solved, from any thread, for any values of its constants.
 pub struct Simulation {
@@ -56,6 +59,7 @@ pub struct Simulation {
     per_capita: Vec<Option<Expr>>,
     past: PastFormulas,
     kernels: Kernels,
+    sign_tests: SignTests,
     /// Compiled on first use, since most searches meet one variant only.
     programs: RwLock<Vec<Arc<Program>>>,
 }
@@ -75,6 +79,7 @@ impl Simulation {
                 .collect(),
             past: PastFormulas::new(system),
             kernels: Kernels::new(system),
+            sign_tests: SignTests::default(),
             programs: RwLock::default(),
         }
     }

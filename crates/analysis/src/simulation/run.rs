@@ -7,6 +7,7 @@ use lagproof_solver::{Scale, SolveError, Solver, Work};
 use super::equation::Compiled;
 use super::history::{History, convert};
 use super::kernels::{Averages, plain_average};
+use super::past::Past;
 use super::{Simulation, SimulationError, diagnosis};
 
 /// A window is integrated afresh when its size has fallen by this factor, and after this many steps.
@@ -99,14 +100,18 @@ impl<'a> Run<'a> {
         self.solver.set_max_steps(max_steps);
     }
 
+    pub(super) fn past(&self) -> &Past<'a> {
+        &self.solver.equation().past
+    }
+
     /// The values of the constants that it was started with.
     pub fn constants(&self) -> &[f64] {
-        self.solver.equation().past.constants()
+        self.past().constants()
     }
 
     /// The first time.
     pub fn start_time(&self) -> f64 {
-        self.solver.equation().past.start()
+        self.past().start()
     }
 
     /// The time reached.
@@ -162,19 +167,19 @@ impl<'a> Run<'a> {
 
     fn read(&self, state: usize, time: f64, scale: Scale) -> Option<f64> {
         if time < self.start_time() && state < self.simulation.system.states().len() {
-            return Some(self.solver.equation().past.coordinate(state, time, scale));
+            return Some(self.past().coordinate(state, time, scale));
         }
         Some(convert(self.solver.coordinate_at(state, time)?, self.solver.scales()[state], scale))
     }
 
-    /// An error if a state has outgrown `f64`, which its logarithm survives.
-    pub fn check_range(&self) -> Result<(), SimulationError> {
+    /// An error if, at a time that is kept, a state has outgrown `f64`; its logarithm survives that.
+    pub fn check_range(&self, time: f64) -> Result<(), SimulationError> {
         let system = &self.simulation.system;
-        match (0..system.states().len()).find(|&state| self.value(state).is_infinite()) {
-            Some(state) => Err(SimulationError::BlowUp {
-                time: self.previous_time(),
-                state: diagnosis::name(system, state),
-            }),
+        let is_beyond = |&state: &usize| self.value_at(state, time).is_some_and(f64::is_infinite);
+        match (0..system.states().len()).find(is_beyond) {
+            Some(state) => {
+                Err(SimulationError::Overflow { time, state: diagnosis::name(system, state) })
+            }
             None => Ok(()),
         }
     }
@@ -189,8 +194,7 @@ impl<'a> Run<'a> {
         let (trace, scales) = (self.solver.trace(), self.solver.scales().to_vec());
         let start = self.start_time();
         // Holding on to a past that is out of reach would chain every snapshot to the one before.
-        let past = (self.time() - start <= 2.0 * self.longest_delay())
-            .then(|| self.solver.equation().past.clone());
+        let past = (self.time() - start <= 2.0 * self.longest_delay()).then(|| self.past().clone());
         let mut history = History::of(Arc::new(move |state, time, scale| match &past {
             Some(past) if time < start => past.coordinate(state, time, scale),
             _ => convert(trace.coordinate_at(state, time), scales[state], scale),

@@ -1,0 +1,61 @@
+//! States against time, gathered from a run in bounded memory.
+
+use lagproof_analysis::simulation::Run;
+use lagproof_model::System;
+
+use crate::results::{Axis, Plot, Point, Stroke, Tone};
+
+/// How many points a step is drawn with.
+const POINTS_PER_STEP: u32 = 8;
+
+/// Time is cut into so many bins, several to a pixel, of which each keeps its extremes.
+const BINS: usize = 8000;
+
+/// The visible states of a run between two times.
+pub struct Series {
+    names: Vec<String>,
+    span: [f64; 2],
+    /// For each state and bin, its lowest and its highest point.
+    extremes: Vec<Vec<Option<[Point; 2]>>>,
+}
+
+impl Series {
+    /// An empty series of a system's visible states, from the first time to the second.
+    pub fn new(system: &System, span: [f64; 2]) -> Self {
+        let names = system.states().to_vec();
+        Self { extremes: vec![vec![None; BINS]; names.len()], names, span }
+    }
+
+    /// Takes in the step that a run has just made.
+    pub fn record(&mut self, run: &Run<'_>) {
+        let [from, to] = self.span;
+        let (first, last) = (run.previous_time().max(from), run.time().min(to));
+        // A long step gets enough points to look smooth at the scale of the whole picture.
+        let count = POINTS_PER_STEP.max((500.0 * (last - first) / (to - from)) as u32);
+        for point in (0..=count).filter(|_| first <= last) {
+            let time = (first + (last - first) * f64::from(point) / f64::from(count)).min(last);
+            let bin = ((BINS as f64 * (time - from) / (to - from)) as usize).min(BINS - 1);
+            for (state, bins) in self.extremes.iter_mut().enumerate() {
+                let Some(value) = run.value_at(state, time) else { continue };
+                let [low, high] = bins[bin].get_or_insert([[time, value]; 2]);
+                *low = if value < low[1] { [time, value] } else { *low };
+                *high = if value > high[1] { [time, value] } else { *high };
+            }
+        }
+    }
+
+    /// Draws every state.
+    pub fn plot(&self) -> Plot {
+        let label = if let [name] = &self.names[..] { name.as_str() } else { "" };
+        let mut plot =
+            Plot::new(Axis::linear("t").within(self.span[0], self.span[1]), Axis::linear(label));
+        for state in 0..self.names.len() {
+            let in_order = |&[low, high]: &[Point; 2]| {
+                if low[0] <= high[0] { [low, high] } else { [high, low] }
+            };
+            let points = self.extremes[state].iter().flatten().flat_map(in_order);
+            plot.curve(&self.names[state], Tone::Series(state), Stroke::Solid, points);
+        }
+        plot
+    }
+}

@@ -1,0 +1,138 @@
+//! `lagproof simulate`: a solution as CSV, streamed.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use lagproof_analysis::simulation::{Options, Run, Simulation, SimulationError};
+use lagproof_claims::fixture::InputError;
+use lagproof_claims::plots::Series;
+
+use super::target::{At, Subject, Target};
+use crate::failure::{Failure, Status};
+use crate::{output, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof simulate paper.yaml --until 100 --step 0.1 > solution.csv
+  lagproof simulate paper.yaml --until 100 --set tau=2.5 --plot solution.svg";
+
+const DEFAULT_ROWS: f64 = 1000.0;
+const MOST_ROWS: f64 = 1e9;
+
+/// Solve a model, and print t and the states as CSV
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Simulate {
+    #[command(flatten)]
+    target: Target,
+    /// The last time; a number or a formula
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    until: String,
+    /// The time between rows [default: a thousandth of the run]
+    #[arg(long, value_name = "DT", allow_hyphen_values = true)]
+    step: Option<String>,
+    /// The relative error aimed at
+    #[arg(long, default_value = "1e-9", allow_hyphen_values = true)]
+    tol: f64,
+    /// Stop after trying so many steps
+    #[arg(long, value_name = "N", default_value_t = 50_000_000)]
+    max_steps: u64,
+    /// Also draw the solution into this SVG file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    at: At,
+}
+
+impl Simulate {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let subject = self.target.load()?.at(&self.at);
+        let mut stage = subject.stage(&[])?;
+        let until = subject.number(&mut stage, &self.until)?;
+        let step = self.step.as_ref().map(|step| subject.number(&mut stage, step)).transpose()?;
+        let system = stage.system();
+        let constants = match system.needs_equilibrium() {
+            true => subject.equilibria(&stage, &[])?[0].point(),
+            false => Vec::new(),
+        };
+        let simulation = Simulation::new(system);
+        let options = Options::default().tolerance(self.tol).max_steps(self.max_steps);
+        let mut run =
+            simulation.start(&constants, options).map_err(|error| subject.error(error))?;
+        let times = row_times(&subject, run.time(), until, step)?;
+        let mut series = self.plot.is_some().then(|| Series::new(system, [run.time(), until]));
+
+        let mut out = BufWriter::new(io::stdout().lock());
+        writeln!(out, "t,{}", system.states().join(","))?;
+        let mut stop = Ok(());
+        for time in times {
+            stop = advance(&mut run, time, until, series.as_mut());
+            if stop.is_err() {
+                break;
+            }
+            write_row(&mut out, &run, time, system.states().len())?;
+        }
+        out.flush()?;
+        if let Some((path, series)) = self.plot.as_ref().zip(series) {
+            output::write_file(path, &lagproof_report::svg(&series.plot(), "Solution"))?;
+        }
+        let Err(error) = stop else { return Ok(Status::Done) };
+        terminal::show_error(&subject.error(&error));
+        Ok(match error {
+            SimulationError::NoHistory { .. } | SimulationError::BadHistory { .. } => {
+                Status::Unusable
+            }
+            _ => Status::NotAsExpected,
+        })
+    }
+}
+
+/// The start, every step after it, and the end.
+fn row_times(
+    subject: &Subject,
+    start: f64,
+    until: f64,
+    step: Option<f64>,
+) -> Result<impl Iterator<Item = f64> + use<>, InputError> {
+    if until < start {
+        return Err(subject.error(format!("`--until {until}` is before the start, t = {start}")));
+    }
+    if let Some(step) = step.filter(|&step| step <= 0.0 || until - start > MOST_ROWS * step) {
+        return Err(subject.error(format!(
+            "`--step {step:?}` must be positive and give at most {MOST_ROWS:e} rows"
+        )));
+    }
+    let step = step.unwrap_or((until - start) / DEFAULT_ROWS);
+    let time = move |row: u32| {
+        // Three steps of 0.1 are meant to be 0.3, and not the float after it.
+        let time = start + f64::from(row) * step;
+        let neat: f64 = format!("{time:.14e}").parse().unwrap_or(time);
+        if row > 0 && (neat - time).abs() <= 2.0 * f64::EPSILON * time.abs() { neat } else { time }
+    };
+    Ok((0..).map(time).take_while(move |time| *time < until - 1e-9 * step).chain([until]))
+}
+
+/// Steps until `time` is covered. Rows are read from inside steps, so they cost no accuracy or work.
+fn advance(
+    run: &mut Run<'_>,
+    time: f64,
+    until: f64,
+    mut series: Option<&mut Series>,
+) -> Result<(), SimulationError> {
+    while run.time() < time {
+        // A solution that stops within rounding of this row still has it.
+        run.step(until).or_else(|error| run.step(time).map_err(|_| error))?;
+        series.iter_mut().for_each(|series| series.record(run));
+    }
+    run.check_range(time)
+}
+
+/// Each number has the shortest digits that read back as the same `f64`.
+fn write_row(out: &mut impl Write, run: &Run<'_>, time: f64, states: usize) -> io::Result<()> {
+    write!(out, "{time:?}")?;
+    for state in 0..states {
+        write!(out, ",{:?}", run.value_at(state, time).unwrap_or(f64::NAN))?;
+    }
+    writeln!(out)
+}
