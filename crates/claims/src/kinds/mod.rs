@@ -1,5 +1,7 @@
 //! The kinds of assertion. A new kind is one file here and one line in [`ALL`].
 
+mod along;
+mod always;
 mod characteristic;
 mod equilibrium;
 mod eventually;
@@ -10,6 +12,8 @@ mod long_run;
 mod orbit;
 mod positive_equilibria;
 mod rightmost_root;
+mod same_solution;
+mod solution;
 mod stability;
 mod switches;
 mod unstable_roots;
@@ -44,6 +48,9 @@ pub(crate) const ALL: &[Kind] = &[
     rightmost_root::KIND,
     hopf::KIND,
     switches::KIND,
+    solution::KIND,
+    always::KIND,
+    same_solution::KIND,
     long_run::KIND,
     eventually::KIND,
     orbit::KIND,

@@ -1,6 +1,7 @@
 //! A model of a fixture, set up as one claim, figure or command asks.
 
 mod meant;
+mod twin;
 
 use std::sync::OnceLock;
 

@@ -4,6 +4,7 @@ mod algebraic;
 mod digits;
 mod mistakes;
 mod ranges;
+mod trajectories;
 
 use lagproof_claims::fixture::{Fixture, Kinds};
 use lagproof_claims::results::Evidence;

@@ -1,0 +1,79 @@
+//! Formulas in the time and the states, as the kinds that watch a whole solution use them.
+
+use lagproof_analysis::simulation::{Estimate, Run, Simulation, SimulationError};
+use lagproof_model::{Expr, Interval, Routine, System, Tape, Var};
+
+use super::solution::step_budget;
+use crate::judge::Case;
+
+/// An error estimate is trusted only up to this factor.
+const SAFETY: f64 = 3.0;
+
+/// What a population that has underflowed is taken for, so that it is still positive.
+const TINY: f64 = 1e-300;
+
+pub(super) struct Observable {
+    tape: Tape,
+    routine: Routine,
+}
+
+impl Observable {
+    pub(super) fn new(formulas: &[Expr], system: &System) -> Self {
+        let states = (0..system.states().len()).map(Var::State);
+        let inputs: Vec<Var> =
+            [Var::Time].into_iter().chain(states).chain(system.constants()).collect();
+        let tape = Tape::new(formulas, &inputs);
+        Self { routine: tape.routine(1 + system.states().len()), tape }
+    }
+
+    pub(super) fn reader(&self, constants: &[f64]) -> Observer {
+        Observer { routine: self.routine.fixed(constants), values: Vec::new() }
+    }
+
+    /// Bounds on the formulas, given bounds on the time and the states.
+    pub(super) fn enclose(&self, point: &[Interval], constants: &[Interval]) -> Vec<Interval> {
+        self.tape.eval(&[point, constants].concat())
+    }
+}
+
+/// The formulas at one case.
+pub(super) struct Observer {
+    routine: Routine,
+    values: Vec<f64>,
+}
+
+impl Observer {
+    pub(super) fn at(&mut self, time: f64, state: impl Fn(usize) -> f64) -> &[f64] {
+        for (place, input) in self.routine.inputs().iter_mut().enumerate() {
+            *input = place.checked_sub(1).map_or(time, &state);
+        }
+        self.values.clear();
+        self.values.extend(self.routine.run());
+        &self.values
+    }
+
+    /// The formulas at a time that a run still holds.
+    pub(super) fn on(&mut self, run: &Run<'_>, time: f64) -> &[f64] {
+        self.at(time, |state| match run.value_at(state, time).unwrap_or(f64::NAN) {
+            value if value < TINY && run.is_logarithmic(state) => TINY,
+            value => value,
+        })
+    }
+}
+
+/// The time, and bounds on each state then that hold the values of both of the solver's methods.
+pub(super) fn confirmed_point(
+    simulation: &Simulation,
+    constants: &[f64],
+    time: f64,
+    case: &Case<'_>,
+    work: &mut u64,
+) -> Result<Vec<Interval>, SimulationError> {
+    let (mut estimates, spent) = simulation.estimate(constants, &[time], step_budget(case));
+    *work += spent.evaluations;
+    let bounds = |Estimate { value, error, .. }| Interval::point(value).inflated(SAFETY * error);
+    Ok([Interval::point(time)]
+        .into_iter()
+        .chain(estimates.remove(0)?.into_iter().map(bounds))
+        .collect())
+}

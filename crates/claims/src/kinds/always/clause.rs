@@ -1,0 +1,150 @@
+//! One conjunct of an `always` claim, and how near a solution comes to breaking it.
+
+use lagproof_analysis::simulation::Sign;
+use lagproof_model::{
+    Comparison, Condition, Expr, Function, Interval, Kind, Relation, System, Var,
+};
+
+use crate::judge::short;
+use crate::kinds::along::Observable;
+
+/// Below this, a state that is not a population has lost its digits to underflow.
+const SMALLEST: f64 = 1e-270;
+
+pub(super) struct Clause {
+    condition: Condition,
+    comparisons: Vec<Comparison>,
+    /// For each relation: its two sides, and the size of the terms that their difference is made of.
+    pub(super) sides: Observable,
+    /// The visible states that it speaks of.
+    pub(super) states: Vec<usize>,
+    pub(super) uses_time: bool,
+}
+
+impl Clause {
+    /// Splits a condition at every `and` that is not under an `or`.
+    pub(super) fn all(condition: Condition, system: &System) -> Vec<Self> {
+        match condition {
+            Condition::All(parts) => {
+                parts.into_iter().flat_map(|part| Self::all(part, system)).collect()
+            }
+            condition => vec![Self::new(condition, system)],
+        }
+    }
+
+    fn new(condition: Condition, system: &System) -> Self {
+        let relations = condition.relations();
+        let uses =
+            |var| relations.iter().any(|relation| relation.difference().uses(|used| used == var));
+        let states: Vec<usize> =
+            (0..system.states().len()).filter(|&state| uses(Var::State(state))).collect();
+        let sides = relations.iter().flat_map(|relation| {
+            let shares = states.iter().map(|&state| {
+                Expr::from(Var::State(state)) * relation.difference().derivative(Var::State(state))
+            });
+            let terms = shares.chain([relation.left.clone(), relation.right.clone()]);
+            [
+                relation.left.clone(),
+                relation.right.clone(),
+                terms.map(|term| term.apply(Function::Abs)).sum(),
+            ]
+        });
+        Self {
+            sides: Observable::new(&sides.collect::<Vec<_>>(), system),
+            comparisons: relations.iter().map(|relation| relation.comparison).collect(),
+            uses_time: uses(Var::Time),
+            states,
+            condition,
+        }
+    }
+
+    /// Whether it is a relation such as `x > 0` that these signs of the states settle.
+    pub(super) fn follows_from(&self, signs: &[Sign]) -> bool {
+        let Condition::Relation(Relation { left, comparison, right, .. }) = &self.condition else {
+            return false;
+        };
+        let (state, zero) = match comparison {
+            Comparison::Less | Comparison::AtMost => (right, left),
+            Comparison::Equal => return false,
+            _ => (left, right),
+        };
+        let needed = if self.is_strict() { Sign::Positive } else { Sign::NotNegative };
+        zero.is_zero()
+            && matches!(*state.kind(), Kind::Var(Var::State(state)) if signs[state] >= needed)
+    }
+
+    /// Whether equal sides would break it.
+    pub(super) fn is_strict(&self) -> bool {
+        self.comparisons.iter().any(|comparison| !comparison.accepts(std::cmp::Ordering::Equal))
+    }
+
+    /// How far it is from failing, in the units of its sides; NaN if one has no value.
+    /// `orientation` is the sign that each `!=` had at the start, which it must keep.
+    pub(super) fn room(&self, values: &[f64], orientation: &[f64]) -> f64 {
+        if values.chunks(3).any(|sides| (sides[0] - sides[1]).is_nan()) {
+            return f64::NAN;
+        }
+        let mut rooms = self.comparisons.iter().zip(values.chunks(3)).zip(orientation).map(
+            |((comparison, sides), sign)| {
+                let difference = sides[0] - sides[1];
+                match comparison {
+                    Comparison::Less | Comparison::AtMost => -difference,
+                    Comparison::Equal => -difference.abs(),
+                    Comparison::Unequal => sign * difference,
+                    Comparison::AtLeast | Comparison::Greater => difference,
+                }
+            },
+        );
+        self.condition.margin(&mut rooms)
+    }
+
+    /// The sign of each relation's left side less its right.
+    pub(super) fn orientation(values: &[f64]) -> Vec<f64> {
+        values.chunks(3).map(|sides| (sides[0] - sides[1]).signum()).collect()
+    }
+
+    /// The size that the solver's relative error in the states has in the room.
+    pub(super) fn size(values: &[f64]) -> f64 {
+        values
+            .chunks(3)
+            .map(|sides| sides[2])
+            .filter(|size| size.is_finite())
+            .fold(SMALLEST, f64::max)
+    }
+
+    /// Whether it holds throughout these bounds on its sides, or nowhere in them.
+    pub(super) fn truth(&self, bounds: &[Interval]) -> Option<bool> {
+        let relations = self.comparisons.iter().zip(bounds.chunks(3));
+        self.condition.truth(
+            &mut relations.map(|(comparison, sides)| (sides[0] - sides[1]).decides(*comparison)),
+        )
+    }
+
+    /// Whether it is a `!=` whose sides have changed places, and so have been equal.
+    pub(super) fn has_crossed(&self, bounds: &[Interval], orientation: &[f64]) -> bool {
+        self.comparisons == [Comparison::Unequal]
+            && ((bounds[0] - bounds[1]) * Interval::point(orientation[0])).decides(Comparison::Less)
+                == Some(true)
+    }
+
+    /// The relations, each with the values of its sides.
+    pub(super) fn describe(&self, bounds: &[Interval]) -> String {
+        let relations = self.condition.relations().into_iter().zip(bounds.chunks(3));
+        let each = relations.map(|(relation, sides)| {
+            format!(
+                "the sides of {relation} are {} and {}",
+                short(sides[0].middle()),
+                short(sides[1].middle())
+            )
+        });
+        each.collect::<Vec<_>>().join(", and ")
+    }
+}
+
+impl std::fmt::Display for Clause {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let relations: Vec<String> =
+            self.condition.relations().iter().map(ToString::to_string).collect();
+        formatter.write_str(&relations.join(" / "))
+    }
+}

@@ -1,0 +1,241 @@
+//! `always`: relations hold along the solution from its start, for all time.
+//!
+//! A sign is settled by the equations where they keep it. Any other relation is watched inside
+//! every step until the solution's fate is known, and is then tried on the limit set.
+
+mod clause;
+mod future;
+mod watch;
+
+use lagproof_analysis::fate::{Doubt, Fate, Fates, Inquiry, Outcome};
+use lagproof_analysis::simulation::{Options, Run, Simulation, SimulationError};
+use lagproof_model::{Context, Expr, Interval, System, Tape, Var};
+use serde_json::json;
+
+use super::along::confirmed_point;
+use super::solution::{METHOD, SECOND_METHOD};
+use super::{Kind, Read, described};
+use crate::fixture::Node;
+use crate::judge::{Assertion, Case, Finding, Measured, Reader, short};
+use clause::Clause;
+use watch::{Low, Watch};
+
+pub(super) const KIND: Kind = Kind {
+    key: "always",
+    schema: || {
+        let texts = json!({"type": ["string", "array"], "items": {"type": "string"}});
+        described(texts, "A relation in the states and t, or a list, that holds from the start on.")
+    },
+    read,
+};
+
+/// How closely and how long a solution is watched.
+struct Vigil {
+    tolerance: f64,
+    /// It goes on for this many steps after the fate is known, unless the solution is at rest.
+    least_steps: u64,
+    most_steps: u64,
+}
+
+const QUICK: Vigil = Vigil { tolerance: 1e-7, least_steps: 0, most_steps: 30_000 };
+const FULL: Vigil = Vigil { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000 };
+
+/// A run at rest takes ever longer steps, and is left at this many times the time its fate took.
+const LONGEST: f64 = 1e6;
+
+struct Always {
+    simulation: Simulation,
+    fates: Fates,
+    clauses: Vec<Clause>,
+    /// The start, and the states then.
+    first_point: Tape,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    reader.use_solution(node)?;
+    let condition = reader.relations(node, Context::Solution)?;
+    let system = reader.system();
+    Ok(Box::new(Always {
+        simulation: Simulation::new(system),
+        fates: Fates::new(system),
+        clauses: Clause::all(reader.loosened(condition), system),
+        first_point: first_point(system),
+    }))
+}
+
+fn first_point(system: &System) -> Tape {
+    let data = system.initial().iter().zip(system.history());
+    let states = data.filter_map(|(initial, history)| initial.as_ref().or(history.as_ref()));
+    let at_start = states.map(|formula| formula.with(Var::Time, &system.start()));
+    let point: Vec<Expr> = [system.start()].into_iter().chain(at_start).collect();
+    Tape::new(&point, &system.constants())
+}
+
+impl Assertion for Always {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let mut work = 0;
+        let finding = self.decide(case, &mut work);
+        finding.unwrap_or_else(|error| Finding::undecided(error.to_string())).costing(work)
+    }
+
+    fn simulates(&self) -> bool {
+        true
+    }
+}
+
+impl Always {
+    fn decide(&self, case: &Case<'_>, work: &mut u64) -> Result<Finding, SimulationError> {
+        if let Some(failure) = self.fails_at_the_start(case) {
+            return Ok(failure);
+        }
+        let (constants, vigil) = (case.constants(), if case.is_full() { &FULL } else { &QUICK });
+        let options = Options::default().tolerance(vigil.tolerance).max_steps(vigil.most_steps);
+        let mut run = self.simulation.start(&constants, options)?;
+        let signs = self.simulation.signs(&run);
+        let open = self.clauses.iter().filter(|clause| !clause.follows_from(&signs));
+        let mut watches: Vec<Watch<'_>> = open.map(|clause| Watch::new(clause, &run)).collect();
+        let inquiry = if case.is_full() && !watches.is_empty() {
+            Inquiry::full()
+        } else {
+            Inquiry::quick().extent_only()
+        };
+        let outcome = self.fates.follow(&constants, inquiry)?;
+        *work += outcome.work.evaluations;
+        if watches.is_empty() {
+            return Ok(by_signs(&outcome));
+        }
+        let noise = |run: &Run<'_>| vigil.tolerance * (100 + run.work().steps) as f64;
+        let lasts = watches
+            .iter_mut()
+            .all(|watch| future::holds_in_the_limit(watch, &outcome, outcome.time(), noise(&run)));
+        let span = outcome.time() - run.start_time();
+        let is_done = |run: &Run<'_>| {
+            let spans = (run.time() - run.start_time()) / span;
+            spans >= LONGEST || spans >= 1.0 && (run.work().steps >= vigil.least_steps) && lasts
+        };
+        let mut stop = Ok(());
+        while stop.is_ok()
+            && !is_done(&run)
+            && watches.iter().all(|watch| watch.lowest.room >= -noise(&run))
+        {
+            stop = run
+                .step(run.start_time() + 2.0 * LONGEST * span.max(1.0))
+                .and_then(|()| run.check_range(run.time()));
+            if stop.is_ok() {
+                watches.iter_mut().for_each(|watch| watch.look(&run, noise(&run)));
+            }
+        }
+        *work += run.work().evaluations;
+        if let Some(broken) = watches
+            .iter()
+            .find(|watch| watch.lowest.room.is_nan() || watch.lowest.room < -noise(&run))
+        {
+            return self.confirm(broken, case, work);
+        }
+        // Outgrowing the floats is how a run to infinity must end.
+        let has_escaped =
+            matches!(outcome.fate, Fate::Unbounded) && run.check_range(run.time()).is_err();
+        if let Err(error) = stop
+            && !has_escaped
+            && (run.time() < outcome.time() || !error.is_out_of_budget())
+        {
+            return Ok(Finding::undecided(format!(
+                "it holds as far as the solution could be followed, but {error}"
+            )));
+        }
+        let margin = watches.iter().map(|watch| watch.lowest.room).fold(f64::INFINITY, f64::min);
+        Ok(conclude(&mut watches, &outcome, run.time(), noise(&run)).margin(margin.max(0.0)))
+    }
+
+    /// The data are exact, so even equal sides can be told there.
+    fn fails_at_the_start(&self, case: &Case<'_>) -> Option<Finding> {
+        let (constants, point) = (case.enclosures(), self.first_point.eval(&case.enclosures()));
+        self.clauses.iter().find_map(|clause| {
+            let bounds = clause.sides.enclose(&point, &constants);
+            (clause.truth(&bounds) == Some(false)).then(|| {
+                let reason = format!("at the start, {}", clause.describe(&bounds));
+                Finding::fails("interval arithmetic on the initial values", reason)
+                    .rigorous(true)
+                    .margin(-1.0)
+            })
+        })
+    }
+
+    /// Puts a failure that the watch has seen to both of the solver's methods.
+    fn confirm(
+        &self,
+        watch: &Watch<'_>,
+        case: &Case<'_>,
+        work: &mut u64,
+    ) -> Result<Finding, SimulationError> {
+        let (clause, Low { time, room }) = (watch.clause, watch.lowest);
+        if room.is_nan() {
+            return Ok(Finding::undecided(format!(
+                "at t = {} a side of {clause} has no value",
+                short(time)
+            )));
+        }
+        let point = confirmed_point(&self.simulation, &case.constants(), time, case, work)?;
+        let bounds = clause.sides.enclose(&point, &case.enclosures());
+        let seen = format!("at t = {}, {}", short(time), clause.describe(&bounds));
+        if clause.truth(&bounds) != Some(false) && !clause.has_crossed(&bounds, &watch.orientation)
+        {
+            return Ok(Finding::undecided(format!(
+                "{seen}, which the error of integration may explain"
+            )));
+        }
+        let state = |&state: &usize| {
+            let (name, bounds): (_, Interval) =
+                (&self.simulation.system().states()[state], point[1 + state]);
+            Measured::estimated(bounds.middle(), bounds.width() / 2.0)
+                .named(format!("{name}({})", short(time)))
+        };
+        Ok(Finding::fails(METHOD, seen)
+            .confirmed_by(SECOND_METHOD)
+            .margin(room)
+            .showing(clause.states.iter().map(state)))
+    }
+}
+
+/// The equations keep every sign that is claimed, so it remains only that the solution goes on.
+fn by_signs(outcome: &Outcome<'_>) -> Finding {
+    const KEPT: &str = "the equations keep these signs for as long as the solution exists";
+    match &outcome.fate {
+        Fate::BlowUp(time) => {
+            Finding::undecided(format!("{KEPT}, but it blows up near t = {}", short(*time)))
+        }
+        Fate::Unknown(Doubt::Stopped(error)) => Finding::undecided(format!("{KEPT}, but {error}")),
+        _ => Finding::holds(format!(
+            "the signs of the rates at zero, by which {KEPT}, and a simulation in which it goes on"
+        )),
+    }
+}
+
+/// No failure was seen up to `time`; decides what that says of all time.
+fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: f64) -> Finding {
+    let so_far =
+        |but: String| Finding::undecided(format!("it holds up to t = {time:.3e}, but {but}"));
+    let limit = match future::limit(outcome) {
+        Ok(limit) => limit,
+        Err(doubt) => return so_far(doubt),
+    };
+    for watch in watches {
+        let clause = watch.clause;
+        if clause.is_strict()
+            && (watch.contact.is_some() || !watch.has_been_clear())
+            && !watch.is_asymptotic()
+        {
+            let time = short(watch.contact.unwrap_or(watch.lowest.time));
+            return Finding::undecided(format!(
+                "at t = {time} the sides of {clause} are too close to tell apart"
+            ));
+        }
+        if !future::holds_in_the_limit(watch, outcome, time, noise) {
+            return so_far(format!("{clause} could not be shown to hold on {limit}"));
+        }
+    }
+    Finding::holds(format!(
+        "adaptive integration, watched inside every step up to t = {time:.3e} \
+         to a relative {noise:.0e}, and then {limit}"
+    ))
+}

@@ -1,0 +1,116 @@
+//! `solution`: the states have these values at these times.
+
+use lagproof_analysis::simulation::{Estimate, Simulation};
+use serde_json::{Value, json};
+
+use super::{Kind, Read, described};
+use crate::fixture::{Fault, Node, formula_schema, formulas_schema};
+use crate::judge::{Assertion, Case, Claimed, Finding, Formula, Measured, Reader};
+
+pub(super) const KIND: Kind = Kind { key: "solution", schema, read };
+
+pub(super) const METHOD: &str = "adaptive Runge–Kutta integration at three tolerances";
+pub(super) const SECOND_METHOD: &str = "integration by Gauss collocation";
+
+/// The steps that one run may try.
+pub(super) fn step_budget(case: &Case<'_>) -> u64 {
+    if case.is_full() { 1_000_000 } else { 30_000 }
+}
+
+fn schema() -> Value {
+    let mut one = formulas_schema();
+    one["properties"] = json!({"t": formula_schema()});
+    one["required"] = json!(["t"]);
+    let either = json!({"anyOf": [one, {"type": "array", "items": one}]});
+    described(either, "A time `t` and the value of some states then; or a list of such.")
+}
+
+struct Solution {
+    simulation: Simulation,
+    moments: Vec<Moment>,
+}
+
+struct Moment {
+    time: Formula,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    name: String,
+    state: usize,
+    claimed: Claimed,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    reader.use_solution(node)?;
+    let moments = node.one_or_many().iter().map(|moment| read_moment(moment, reader));
+    let moments = moments.collect::<Result<Vec<_>, _>>()?;
+    if moments.is_empty() {
+        return Err(node.fault("the list holds no time, so nothing is claimed"));
+    }
+    Ok(Box::new(Solution { simulation: Simulation::new(reader.system()), moments }))
+}
+
+fn read_moment(node: &Node, reader: &mut Reader<'_>) -> Result<Moment, Fault> {
+    let (times, states): (Vec<_>, Vec<_>) =
+        node.formulas()?.into_iter().partition(|(key, _)| key.as_str() == "t");
+    let ([(_, when)], false) = (&times[..], states.is_empty()) else {
+        return Err(node
+            .fault("`solution` needs a time `t` and the value of at least one state")
+            .with_help("write, for example, `solution: {t: 10, x: 0.5312}`"));
+    };
+    let time = reader.formula(when)?;
+    if (&time.expr - reader.system().start()).enclosure().signum().is_some_and(|sign| sign.is_lt())
+    {
+        return Err(Fault::in_text(
+            when,
+            format!("t = {when} is before the start of the solution"),
+        ));
+    }
+    let mut entries = Vec::new();
+    for (key, value) in &states {
+        let (state, claimed) = (reader.stage.state(key)?, reader.claimed(value)?);
+        entries.push(Entry {
+            name: format!("{}({when})", reader.system().states()[state]),
+            state,
+            claimed,
+        });
+    }
+    Ok(Moment { time, entries })
+}
+
+impl Assertion for Solution {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        let enclosures = case.enclosures();
+        let times: Vec<f64> =
+            self.moments.iter().map(|moment| moment.time.enclose(&enclosures).middle()).collect();
+        let (estimates, work) =
+            self.simulation.estimate(&case.constants(), &times, step_budget(case));
+        let (mut matches, mut obstacle) = (Vec::new(), None);
+        for (moment, estimates) in self.moments.iter().zip(estimates) {
+            match estimates {
+                Ok(estimates) => matches.extend(moment.entries.iter().map(|entry| {
+                    let Estimate { value, error, .. } = estimates[entry.state];
+                    entry.claimed.compare(&entry.name, &Measured::estimated(value, error), case)
+                })),
+                Err(error) => obstacle = obstacle.or(Some(error)),
+            }
+        }
+        // The second method's value lies within the error, so it disagrees with the claim too.
+        let finding = Finding::from_matches(METHOD, matches)
+            .confirmed_by(SECOND_METHOD)
+            .costing(work.evaluations);
+        match obstacle {
+            Some(error) if finding.truth != Some(false) => {
+                Finding { method: finding.method, ..Finding::undecided(error.to_string()) }
+                    .showing(finding.values)
+                    .costing(finding.work)
+            }
+            _ => finding,
+        }
+    }
+
+    fn simulates(&self) -> bool {
+        true
+    }
+}
