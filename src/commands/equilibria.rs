@@ -17,6 +17,7 @@ Examples:
   lagproof equilibria paper.yaml --set K=10 --json";
 const DIGITS: usize = 12;
 const LONGEST_FRACTION: usize = 16;
+const LONGEST_PARTIAL_LIST: usize = 25;
 
 /// List a model's equilibria, with their stability
 #[derive(Debug, Args)]
@@ -36,7 +37,15 @@ impl Equilibria {
         let subject = self.target.load()?;
         let stage = subject.stage(&[])?;
         let region = if self.non_negative { Region::NonNegative } else { Region::All };
-        let census = stage.equilibria().map_err(|error| subject.error(error))?.find(&[], region);
+        let mut census =
+            stage.equilibria().map_err(|error| subject.error(error))?.find(&[], region);
+        if !census.complete {
+            // Of an endless list, the equilibria near the origin are the ones worth reading.
+            let size =
+                |equilibrium: &Equilibrium| equilibrium.point().into_iter().fold(0.0, f64::hypot);
+            census.found.sort_by(|a, b| size(a).total_cmp(&size(b)));
+            census.found.truncate(LONGEST_PARTIAL_LIST);
+        }
         let system = stage.system();
         let (mut rows, mut entries) = (Vec::new(), Vec::new());
         for equilibrium in &census.found {

@@ -83,6 +83,18 @@ impl Ring {
         self.atoms[atom].expr.uses(test)
     }
 
+    /// If an atom is an exponential or a logarithm, a formula without that function which is zero
+    /// just where `atom^power = value`.
+    pub(crate) fn undone(&self, atom: usize, power: i64, value: &Expr) -> Option<Expr> {
+        let (function, inner) = self.atoms[atom].call.as_ref()?;
+        let inner = self.fraction_expr(inner)?;
+        match function {
+            Function::Exp => Some(multiple_of_unit(power) * inner - value.apply(Function::Ln)),
+            Function::Ln if power == 1 => Some(inner - value.apply(Function::Exp)),
+            _ => None,
+        }
+    }
+
     /// The formula of a polynomial, in Horner's form by the first atoms: intervals overestimate
     /// that far less than a sum of powers, and can show its sign out to infinity.
     pub(crate) fn expr(&self, polynomial: &Polynomial) -> Option<Expr> {
@@ -108,8 +120,7 @@ impl Ring {
     pub(super) fn power(&self, atom: usize, power: i64) -> Option<Expr> {
         let expr = &self.atoms[atom].expr;
         if self.is_exponential(atom) {
-            let multiple = Rational::from(power) / Rational::from(EXPONENT_UNIT);
-            return Some((Expr::from(multiple) * expr).apply(Function::Exp));
+            return Some((multiple_of_unit(power) * expr).apply(Function::Exp));
         }
         Some(expr.powi(power.try_into().ok()?))
     }
@@ -150,4 +161,8 @@ impl Ring {
         let new = Atom { expr: expr.clone(), call: None, square: None };
         Some(Fraction::atom(known.or_else(|| self.add_atom(new))?, 1))
     }
+}
+
+fn multiple_of_unit(power: i64) -> Expr {
+    (Rational::from(power) / Rational::from(EXPONENT_UNIT)).into()
 }

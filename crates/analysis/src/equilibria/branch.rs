@@ -28,15 +28,20 @@ pub(super) struct Branch {
 
 impl Branch {
     pub(super) fn new(part: Part, free: &[Var], region: Region) -> Self {
-        let non_negative = if region == Region::All { &[] } else { &part.states[..] };
         let unknown_count = part.unknowns.len();
+        let mut bounds: Vec<_> =
+            part.states.iter().map(|state| (state.clone(), region.closure())).collect();
+        if unknown_count > 1 {
+            // Clearing denominators hides that a term such as `1/(1 + exp(-u))` is bounded.
+            bounds.extend(part.rates.iter().map(|rate| (rate.clone(), Interval::ZERO)));
+        }
         let budget = match (part.equations.len() == unknown_count, free.is_empty()) {
             (false, _) => BOXES_TO_RULE_OUT,
             (true, true) => BOXES_WHEN_FIXED / (1 + unknown_count.pow(3) / 100),
             (true, false) => BOXES_WHEN_FREE / (1 + unknown_count.pow(3) / 100),
         };
         Self {
-            zeros: Zeros::constrained(&part.equations, non_negative, &part.unknowns, free),
+            zeros: Zeros::constrained(&part.equations, &bounds, &part.unknowns, free),
             checks: Tape::new(&checked(&part), &[&part.unknowns, free].concat()),
             is_fixed: part.is_fixed(),
             budget: budget.max(1),

@@ -90,7 +90,35 @@ impl Part {
         if self.equations.iter().any(|equation| !equation.uses(is_state)) {
             return None;
         }
-        self.eliminate(&self.linear(&polynomials, &ring)?)
+        let mut equations = polynomials.iter().enumerate();
+        let inverted =
+            equations.find_map(|(equation, polynomial)| self.invert(equation, polynomial, &ring));
+        inverted.or_else(|| self.eliminate(&self.linear(&polynomials, &ring)?))
+    }
+
+    /// Solves `factor*f(u) + rest = 0` for `u`, where `f` is `exp` or `ln` and the states occur
+    /// nowhere else.
+    fn invert(&self, equation: usize, polynomial: &Polynomial, ring: &Ring) -> Option<Vec<Self>> {
+        let mut atoms = polynomial.atoms();
+        atoms.retain(|&atom| ring.depends(atom, is_state));
+        let [atom] = atoms[..] else { return None };
+        let parts: Vec<(i64, Polynomial)> = polynomial.by_power(atom).into_iter().collect();
+        let [(0, rest), (power, factor)] = &parts[..] else { return None };
+        let (factor, rest) = (ring.expr(factor)?, ring.expr(rest)?);
+        let (mut solved, degenerate) = self.by_factor(equation, &factor, &rest);
+        solved.equations.push(ring.undone(atom, *power, &(-rest / factor))?);
+        Some(degenerate.into_iter().chain([solved]).collect())
+    }
+
+    /// In place of an equation `factor*something + rest = 0`: the part where the factor is not zero,
+    /// which still lacks the solution, and the part where factor and rest both vanish.
+    fn by_factor(&self, equation: usize, factor: &Expr, rest: &Expr) -> (Self, Option<Self>) {
+        let mut solved = self.clone();
+        solved.equations.remove(equation);
+        let mut degenerate = solved.clone();
+        degenerate.equations.extend([factor.clone(), rest.clone()]);
+        solved.nonzero.push(factor.clone());
+        (solved, factor.as_number().is_none().then_some(degenerate))
     }
 
     /// For polynomials with rational coefficients in a last unknown that is not a factor of them,
@@ -136,19 +164,13 @@ impl Part {
         Some(Linear { equation, unknown, factor: ring.expr(&factor)?, rest: ring.expr(&rest)? })
     }
 
-    /// Either the factor is not zero and the unknown is solved for, or factor and rest both vanish.
     fn eliminate(&self, linear: &Linear) -> Option<Vec<Self>> {
-        let mut solved = self.clone();
-        solved.equations.remove(linear.equation);
-        let mut degenerate = solved.clone();
-        degenerate.equations.extend([linear.factor.clone(), linear.rest.clone()]);
-        solved.nonzero.push(linear.factor.clone());
+        let (solved, degenerate) = self.by_factor(linear.equation, &linear.factor, &linear.rest);
         let solved = solved.with(linear.unknown, &(-&linear.rest / &linear.factor));
         let formulas = solved.iter().flat_map(|part| part.equations.iter().chain(&part.states));
         if formulas.map(Expr::size).max() > Some(MAX_SIZE) {
             return None;
         }
-        let degenerate = linear.factor.as_number().is_none().then_some(degenerate);
         Some(degenerate.into_iter().chain(solved).collect())
     }
 

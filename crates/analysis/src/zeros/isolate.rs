@@ -101,7 +101,11 @@ impl Zeros {
                 if !boxes_meet(&image, &x) {
                     return Step::Empty;
                 } else if is_inside(&image, &around) {
-                    let tight = self.tighten(parameters, image);
+                    // Newton's method closes in far sooner than the operator does from a wide box.
+                    let guess: Vec<f64> = image.iter().map(|side| side.middle()).collect();
+                    let near =
+                        self.certify(parameters, &guess).filter(|near| encloses(&around, near));
+                    let tight = near.unwrap_or_else(|| self.tighten(parameters, image));
                     return Step::Unique(UniqueZero { around, tight });
                 }
                 x = x.iter().zip(image).map(|(old, new)| old.intersection(new)).collect();

@@ -72,7 +72,7 @@ impl Zeros {
         for _ in 0..100 {
             let Some(image) = self.krawczyk(parameters, &x) else { break };
             let shrinks = x.iter().zip(&image).any(|(old, new)| {
-                old.width() > 1e-300 && old.intersection(*new).width() < 0.98 * old.width()
+                old.width() > 1e-300 && old.intersection(*new).width() < 0.9 * old.width()
             });
             x = x.iter().zip(image).map(|(old, new)| old.intersection(new)).collect();
             if !shrinks {

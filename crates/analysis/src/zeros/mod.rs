@@ -27,7 +27,7 @@ pub struct Zeros {
     values: Tape,
     /// The equations, then their Jacobian by rows.
     slopes: Tape,
-    /// The equations, then the formulas that must not be negative.
+    /// The equations and any other formulas that are bounded, and where each must lie.
     constraints: Tape,
     targets: Vec<Interval>,
 }
@@ -39,24 +39,26 @@ impl Zeros {
         Self::constrained(equations, &[], unknowns, parameters)
     }
 
-    /// As [`new`](Self::new), free to pass over zeros at which one of `non_negative` is negative.
+    /// As [`new`](Self::new), free to pass over zeros at which a formula of `bounds` lies
+    /// outside its interval.
     pub(crate) fn constrained(
         equations: &[Expr],
-        non_negative: &[Expr],
+        bounds: &[(Expr, Interval)],
         unknowns: &[Var],
         parameters: &[Var],
     ) -> Self {
         let inputs = [unknowns, parameters].concat();
         let jacobian = equations.iter().flat_map(|f| unknowns.iter().map(|x| f.derivative(*x)));
         let slopes: Vec<Expr> = equations.iter().cloned().chain(jacobian).collect();
-        let mut targets = vec![Interval::ZERO; equations.len()];
-        targets.resize(equations.len() + non_negative.len(), Interval::NON_NEGATIVE);
+        let vanishing = equations.iter().map(|equation| (equation.clone(), Interval::ZERO));
+        let (constraints, targets): (Vec<Expr>, _) =
+            vanishing.chain(bounds.iter().cloned()).unzip();
         Self {
             unknown_count: unknowns.len(),
             equation_count: equations.len(),
             values: Tape::new(equations, &inputs),
             slopes: Tape::new(&slopes, &inputs),
-            constraints: Tape::new(&[equations, non_negative].concat(), &inputs),
+            constraints: Tape::new(&constraints, &inputs),
             targets,
         }
     }

@@ -67,6 +67,32 @@ fn infinitely_many_are_never_counted(#[case] equations: &[(&str, &str)]) {
 }
 
 #[test]
+fn saturating_terms_bound_the_search() {
+    let cowan = [
+        ("u'", "1/(1 + exp(2 - 10*u(t - 1) + 10*v(t - 1))) - u"),
+        ("v'", "1/(1 + exp(6 - 10*u(t - 1) - 2*v(t - 1))) - v"),
+    ];
+    let census = census(&cowan, Region::All);
+    assert!(census.complete && census.found.len() == 1, "{census:?}");
+}
+
+#[rstest]
+fn a_free_exponent_may_be_whole(
+    #[values(1.0, 2.0, 9.65, 20.0)] n: f64,
+    #[values(0.11, 0.2, 3.0)] b: f64,
+) {
+    let scope = crate::scope(&[("x'", "b*x(t - 1)/(1 + x(t - 1)^n) - x/10")], &["n", "b"]);
+    let free = [n, b].map(Interval::point);
+    let census = Equilibria::new(scope.system()).unwrap().find(&free, Region::Positive);
+    assert!(census.complete, "{census:?}");
+    assert_relative_eq!(
+        census.found[0].point()[0],
+        (10.0 * b - 1.0).powf(1.0 / n),
+        max_relative = 1e-12
+    );
+}
+
+#[test]
 fn twenty_states_are_solved() {
     let equation = |i: usize| {
         let next = (i + 1) % 20;

@@ -78,19 +78,18 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     Ok(Box::new(Characteristic { variable: name.to_string(), printed, forms, tape, has_tolerance }))
 }
 
-/// A memory kernel's transform has the denominator `(lambda + rate)^n`, which authors may or may
-/// not clear. Each way of writing it is accepted.
-fn forms(cleared: Expr, system: &System) -> Vec<Expr> {
-    let rates: Vec<&Expr> = (system.kernels().iter())
-        .filter_map(
-            |kernel| if let Kernel::Memory { rate, .. } = kernel { Some(rate) } else { None },
-        )
-        .collect();
-    let mut forms = vec![cleared];
-    for (index, rate) in rates.iter().enumerate().filter(|(i, rate)| !rates[..*i].contains(rate)) {
-        let orders = rates[index..].iter().filter(|other| *other == rate).count() as i32;
-        let powers = (1..=orders).flat_map(|power| [-power, power]);
-        let factors = powers.map(|power| (Expr::from(LAMBDA) + *rate).powi(power));
+/// A kernel's transform has a denominator, `lambda + rate` for each order of a memory and `lambda`
+/// for a window, which authors may or may not clear. Each way of writing it is accepted.
+fn forms(function: Expr, system: &System) -> Vec<Expr> {
+    let denominator = |kernel: &Kernel| match kernel {
+        Kernel::Memory { rate, .. } => Expr::from(LAMBDA) + rate,
+        _ => LAMBDA.into(),
+    };
+    let mut denominators: Vec<Expr> = system.kernels().iter().map(denominator).collect();
+    let mut forms = vec![function];
+    while let Some(base) = denominators.first().cloned() {
+        let count = denominators.extract_if(.., |other| *other == base).count() as i32;
+        let factors = (1..=count).flat_map(|power| [base.powi(-power), base.powi(power)]);
         let more: Vec<Expr> =
             factors.flat_map(|factor| forms.iter().map(move |form| form * &factor)).collect();
         forms.extend(more);
