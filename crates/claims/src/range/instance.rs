@@ -3,7 +3,7 @@
 use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_model::{Condition, Context, Interval, Var, canonical_name};
 
-use super::{Limits, Plan};
+use super::{Limits, Plan, Trial, conjuncts};
 use crate::fixture::Fault;
 use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short, uses_equilibrium};
 use crate::{Options, Stage, kinds};
@@ -20,17 +20,6 @@ pub(crate) struct Instance {
     /// That each free variable is in its range.
     pub(crate) in_range: Predicate,
     pub(crate) needs_equilibrium: bool,
-}
-
-/// What became of one point.
-#[derive(Clone, Debug)]
-pub(crate) enum Trial {
-    /// The statement says nothing there, for the reason and with the margin in the finding. If its
-    /// truth is `None`, the point is too near the edge of the hypotheses to tell.
-    Outside(Finding),
-    /// The equilibria that it is about could not be found, for the reason in the finding.
-    Unplaced(Finding),
-    Judged(Finding),
 }
 
 impl Plan<'_> {
@@ -58,9 +47,8 @@ impl Plan<'_> {
             }
         }
         let hypotheses = Condition::All(hypotheses);
-        let plain = super::conjuncts(&hypotheses)
-            .into_iter()
-            .filter(|r| !uses_equilibrium(&r.difference()));
+        let plain =
+            conjuncts(&hypotheses).into_iter().filter(|r| !uses_equilibrium(&r.difference()));
         let plain = Condition::All(plain.cloned().map(Condition::Relation).collect());
         let in_range =
             Condition::All(limits.iter().map(|limits| limits.condition.clone()).collect());
@@ -184,41 +172,6 @@ impl Instance {
             false => {
                 "not every positive equilibrium could be isolated; name the one meant with `at`"
             }
-        }
-    }
-}
-
-impl Trial {
-    pub(crate) fn finding(&self) -> &Finding {
-        let (Self::Outside(finding) | Self::Unplaced(finding) | Self::Judged(finding)) = self;
-        finding
-    }
-
-    /// The outcome of a claim about two equilibria.
-    fn and(self, other: Self) -> Self {
-        match (self, other) {
-            (unplaced @ Self::Unplaced(_), _) | (_, unplaced @ Self::Unplaced(_)) => unplaced,
-            (Self::Judged(a), Self::Judged(b)) => {
-                let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
-                let (first, second) = if b.truth == Some(true) { (a, b) } else { (b, a) };
-                let rigorous = first.rigorous && second.rigorous;
-                Self::Judged(
-                    Finding { margin, rigorous, ..first }
-                        .showing(second.values)
-                        .costing(second.work),
-                )
-            }
-            (Self::Outside(a), Self::Outside(b)) => {
-                Self::Outside(if a.truth.is_none() || (b.truth.is_some() && a.margin > b.margin) {
-                    a
-                } else {
-                    b
-                })
-            }
-            (Self::Outside(unsure), _) | (_, Self::Outside(unsure)) if unsure.truth.is_none() => {
-                Self::Outside(unsure)
-            }
-            (Self::Judged(finding), _) | (_, Self::Judged(finding)) => Self::Judged(finding),
         }
     }
 }

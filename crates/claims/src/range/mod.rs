@@ -4,6 +4,7 @@ mod equality;
 mod histories;
 mod instance;
 mod limits;
+mod trial;
 
 use lagproof_model::{Model, Text, canonical_name};
 
@@ -14,8 +15,9 @@ use crate::results::Assignment;
 use crate::stage::{Stage, read_model, setting_of};
 
 pub(crate) use equality::conjuncts;
-pub(crate) use instance::{Instance, Trial};
+pub(crate) use instance::Instance;
 pub(crate) use limits::{Limits, is_infinite};
+pub(crate) use trial::Trial;
 
 const MAX_VARIABLES: usize = 100;
 
