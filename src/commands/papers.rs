@@ -85,7 +85,7 @@ impl Papers {
 
 /// The exit status that `results` earn.
 pub(super) fn status(results: &Results) -> Status {
-    if !results.errors.is_empty() {
+    if !results.errors.is_empty() || results.claims.is_empty() {
         Status::Unusable
     } else if results.unexpected().next().is_some() {
         Status::NotAsExpected

@@ -49,7 +49,7 @@ impl Report {
         let format = self.format();
         let results = match self.from.split_first() {
             Some((first, rest)) => joined(first, rest)?,
-            None => self.compute()?,
+            None => self.compute(format)?,
         };
         // An earlier report is worth more than an empty one.
         if results.claims.is_empty() {
@@ -79,9 +79,11 @@ impl Report {
         self.format.unwrap_or(implied)
     }
 
-    fn compute(&self) -> Result<Results, InputError> {
+    fn compute(&self, format: Format) -> Result<Results, InputError> {
         let collection = self.papers.load();
-        let outcome = self.papers.execute(&self.papers.plan(&collection))?;
+        let mut run = self.papers.plan(&collection);
+        run.figures = format == Format::Html;
+        let outcome = self.papers.execute(&run)?;
         outcome.errors.iter().for_each(terminal::show_error);
         Ok(outcome.results)
     }

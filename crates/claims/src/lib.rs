@@ -23,7 +23,14 @@ pub use stage::Stage;
 /// The assertions and figures that this version can check and draw, for loading a fixture.
 pub fn kinds() -> fixture::Kinds<'static> {
     static ASSERTIONS: LazyLock<Vec<&str>> = LazyLock::new(assertion_keys);
-    fixture::Kinds { assertions: &ASSERTIONS, figures: &figures::KEYS }
+    static FIGURES: LazyLock<Vec<&str>> =
+        LazyLock::new(|| figures::ALL.iter().map(|kind| kind.key).collect());
+    fixture::Kinds { assertions: &ASSERTIONS, figures: &FIGURES }
+}
+
+/// Each kind of figure's key and JSON Schema, for [`fixture::json_schema`].
+pub fn figure_schemas() -> Vec<(&'static str, serde_json::Value)> {
+    figures::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect()
 }
 
 /// The keys that name an assertion, for [`fixture::Kinds`].

@@ -46,10 +46,16 @@ impl Series {
 
     /// Draws every state.
     pub fn plot(&self) -> Plot {
-        let label = if let [name] = &self.names[..] { name.as_str() } else { "" };
-        let mut plot =
-            Plot::new(Axis::linear("t").within(self.span[0], self.span[1]), Axis::linear(label));
-        for state in 0..self.names.len() {
+        self.plot_of(&(0..self.names.len()).collect::<Vec<_>>(), false)
+    }
+
+    /// Draws these states, on a logarithmic axis if `log`.
+    pub(crate) fn plot_of(&self, states: &[usize], log: bool) -> Plot {
+        let names: Vec<&str> = states.iter().map(|state| self.names[*state].as_str()).collect();
+        let label = if names.len() <= 4 { names.join(", ") } else { "states".to_owned() };
+        let values = if log { Axis::logarithmic(label) } else { Axis::linear(label) };
+        let mut plot = Plot::new(Axis::linear("t").within(self.span[0], self.span[1]), values);
+        for &state in states {
             let in_order = |&[low, high]: &[Point; 2]| {
                 if low[0] <= high[0] { [low, high] } else { [high, low] }
             };

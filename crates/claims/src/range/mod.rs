@@ -102,6 +102,11 @@ impl<'a> Plan<'a> {
         self.pins.extend(pins);
     }
 
+    /// The model under the statement's settings and pins.
+    pub(crate) fn stage(&self) -> Result<Stage, Fault> {
+        Ok(self.reader()?.stage)
+    }
+
     fn reader(&self) -> Result<Reader<'a>, Fault> {
         let scenario = &self.statement.scenario;
         let mut setting = setting_of(scenario);

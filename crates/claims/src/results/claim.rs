@@ -155,10 +155,10 @@ impl StatementRecord {
             says: statement.says.clone(),
             note: statement.note.clone(),
             model: fixture.models[scenario.model].name.to_string(),
-            with: assignments(&scenario.with),
-            history: assignments(&scenario.history),
-            initial: assignments(&scenario.initial),
-            at: assignments(&scenario.at),
+            with: Assignment::all(&scenario.with),
+            history: Assignment::all(&scenario.history),
+            initial: Assignment::all(&scenario.initial),
+            at: Assignment::all(&scenario.at),
             for_all: for_all.collect(),
             assuming: statement.assuming.iter().map(Text::to_string).collect(),
             histories: statement.histories,
@@ -192,11 +192,14 @@ fn flow(value: &Json) -> String {
     }
 }
 
-pub(super) fn assignments(pairs: &[(Text, Text)]) -> Vec<Assignment> {
-    let pairs = pairs.iter();
-    pairs
-        .map(|(name, value)| Assignment { name: name.to_string(), value: value.to_string() })
-        .collect()
+impl Assignment {
+    /// Names and formulas as they are written.
+    pub(crate) fn all(pairs: &[(Text, Text)]) -> Vec<Self> {
+        let pairs = pairs.iter();
+        pairs
+            .map(|(name, value)| Self { name: name.to_string(), value: value.to_string() })
+            .collect()
+    }
 }
 
 fn written(node: &Node) -> Json {

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::claim::assignments;
 use super::{Assignment, Plot};
 use crate::fixture::{Fixture, ModelText};
 
@@ -116,11 +115,11 @@ impl ModelRecord {
     fn new(model: &ModelText) -> Self {
         Self {
             name: model.name.to_string(),
-            equations: assignments(&model.equations),
-            parameters: assignments(&model.parameters),
-            define: assignments(&model.define),
-            history: assignments(&model.history),
-            initial: assignments(&model.initial),
+            equations: Assignment::all(&model.equations),
+            parameters: Assignment::all(&model.parameters),
+            define: Assignment::all(&model.define),
+            history: Assignment::all(&model.history),
+            initial: Assignment::all(&model.initial),
             start: model.start.as_ref().map(ToString::to_string),
         }
     }

@@ -153,6 +153,21 @@ impl Axis {
         Self { range: (low.is_finite() && high.is_finite()).then_some([low, high]), ..self }
     }
 
+    /// The value at `share` of the way from one end to the other; an axis with no ends runs from 0 to 1.
+    pub(crate) fn at(&self, share: f64) -> f64 {
+        match self.range.unwrap_or([0.0, 1.0]) {
+            [_, high] if share == 1.0 => high,
+            [low, high] if self.log => low * (high / low).powf(share),
+            [low, high] => low + share * (high - low),
+        }
+    }
+
+    /// The inverse of [`at`](Self::at).
+    pub(crate) fn share(&self, value: f64) -> f64 {
+        let [low, high] = [0.0, 1.0].map(|end| self.uniform(self.at(end)));
+        (self.uniform(value) - low) / (high - low)
+    }
+
     /// The coordinate in which the axis is uniform; not finite for a value that it cannot show.
     pub fn uniform(&self, value: f64) -> f64 {
         if self.log { value.log10() } else { value }

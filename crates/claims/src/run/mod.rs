@@ -21,16 +21,18 @@ mod claim;
 mod collection;
 mod replay;
 mod selection;
+mod task;
 
 use rayon::prelude::*;
 
 pub use claim::check_claim;
 pub use collection::Collection;
-pub use selection::Selection;
+pub use selection::{NotAShard, Selection, Shard};
 
 use crate::Options;
-use crate::fixture::{Claim, Fixture, InputError, Rejected};
-use crate::results::{ClaimResult, ErrorRecord, PaperResult, Results};
+use crate::fixture::{Fixture, InputError};
+use crate::results::{ErrorRecord, PaperResult, Results};
+use task::{Done, Task};
 
 /// What to check, and how.
 #[derive(Clone, Debug)]
@@ -41,6 +43,8 @@ pub struct Run<'a> {
     pub options: Options,
     /// Which claims are checked.
     pub selection: Selection,
+    /// Whether figures are drawn. If not, they are only read for mistakes.
+    pub figures: bool,
 }
 
 /// What a run found.
@@ -53,17 +57,15 @@ pub struct Outcome {
     pub errors: Vec<InputError>,
 }
 
-/// One entry of a fixture's claims.
-struct Task<'a> {
-    fixture: &'a Fixture,
-    position: usize,
-    entry: &'a Result<Claim, Rejected>,
-}
-
 impl<'a> Run<'a> {
-    /// Every claim of `collection`, with the default options.
+    /// Every claim of `collection`, with the default options and no figures.
     pub fn new(collection: &'a Collection) -> Self {
-        Self { collection, options: Options::default(), selection: Selection::default() }
+        Self {
+            collection,
+            options: Options::default(),
+            selection: Selection::default(),
+            figures: false,
+        }
     }
 
     /// How many times [`execute`](Self::execute) will report progress.
@@ -74,58 +76,60 @@ impl<'a> Run<'a> {
     /// Does the work on rayon's threads, and calls `progress` with the name of each part done.
     pub fn execute(&self, progress: impl Fn(&str) + Sync) -> Outcome {
         let tasks = self.tasks();
-        let check = |task: &Task<'_>| {
-            let result = self.check(task);
-            progress(&task.name().unwrap_or_default());
-            result
+        let perform = |task: &Task<'_>| {
+            let done = task.perform(&self.options, self.figures);
+            progress(&task.claim_name().unwrap_or_else(|| task.fixture.id.clone()));
+            done
         };
-        // Claims differ in cost by a factor of thousands, so they are handed out one by one.
-        let checked: Vec<_> = tasks.par_iter().with_max_len(1).map(check).collect();
+        // Tasks differ in cost by a factor of thousands, so they are handed out one by one.
+        let done: Vec<_> = tasks.par_iter().with_max_len(1).map(perform).collect();
 
-        let results = Results::new(self.options.seed, self.options.samples);
+        let mut results = Results::new(self.options.seed, self.options.samples);
+        results.papers =
+            self.papers().map(|(position, fixture)| PaperResult::new(fixture, position)).collect();
         let mut outcome = Outcome { results, errors: Vec::new() };
-        self.collection.errors.iter().for_each(|error| outcome.reject(error.clone(), None));
-        for (task, result) in tasks.iter().zip(checked) {
-            match result {
-                Ok(claim) => outcome.results.claims.push(claim),
-                Err(error) => outcome.reject(error, task.name()),
-            }
+        let faults =
+            self.collection.errors.iter().cloned().chain(self.selection.fault(self.collection));
+        faults.for_each(|error| outcome.reject(error, None));
+        tasks.iter().zip(done).for_each(|(task, done)| outcome.record(task, done));
+        if outcome.results.claims.is_empty() && outcome.errors.is_empty() {
+            let error = InputError::in_file("command line", "no claim falls to this shard");
+            // It is not recorded, since it is no fault of the run that the shards are joined into.
+            outcome.errors.push(error.with_help("use fewer shards"));
         }
-        if let Some(error) = self.selection.fault(self.collection) {
-            outcome.reject(error, None);
-        }
-        outcome.results.papers = self.papers();
         outcome.results.sort();
         outcome
     }
 
-    fn check(&self, task: &Task<'_>) -> Result<ClaimResult, InputError> {
-        check_claim(task.fixture, task.position, task.entry, &self.options)
-    }
-
     fn tasks(&self) -> Vec<Task<'a>> {
-        let tasks = self.collection.fixtures.iter().flat_map(|fixture| {
-            let entries = fixture.claims.iter().enumerate();
-            entries.map(move |(position, entry)| Task { fixture, position, entry })
-        });
-        tasks.filter(|task| self.selection.admits(task.name().as_deref())).collect()
+        let claims = self.papers().flat_map(|(_, fixture)| Task::claims(fixture));
+        let claims = claims.filter(|task| self.selection.admits(task.claim_name().as_deref()));
+        let figures = self.papers().flat_map(|(_, fixture)| Task::figures(fixture));
+        self.selection.share_of(claims.chain(figures))
     }
 
-    /// The fixtures that the selection leaves something of.
-    fn papers(&self) -> Vec<PaperResult> {
+    /// The fixtures that the selection leaves something of, each after its position.
+    fn papers(&self) -> impl Iterator<Item = (usize, &'a Fixture)> {
         let fixtures = self.collection.fixtures.iter().enumerate();
-        let chosen = fixtures.filter(|(_, fixture)| self.selection.touches(fixture));
-        chosen.map(|(position, fixture)| PaperResult::new(fixture, position)).collect()
-    }
-}
-
-impl Task<'_> {
-    fn name(&self) -> Option<String> {
-        claim::name(self.fixture, self.entry)
+        fixtures.filter(|(_, fixture)| self.selection.touches(fixture))
     }
 }
 
 impl Outcome {
+    fn record(&mut self, task: &Task<'_>, done: Result<Done, InputError>) {
+        match done {
+            Ok(Done::Claim(claim)) => self.results.claims.push(*claim),
+            Ok(Done::Figures(figures)) => {
+                if let Some(paper) =
+                    self.results.papers.iter_mut().find(|paper| paper.id == task.fixture.id)
+                {
+                    paper.figures.extend(figures);
+                }
+            }
+            Err(error) => self.reject(error, task.claim_name()),
+        }
+    }
+
     /// A mistake in a model is met by each of its claims, and shown once.
     fn reject(&mut self, error: InputError, claim: Option<String>) {
         self.results.errors.push(ErrorRecord::new(&error, claim));

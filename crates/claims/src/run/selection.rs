@@ -14,6 +14,37 @@ pub struct Selection {
     pub only: Option<String>,
     /// The names allowed, in full; any if this is empty.
     pub claims: Vec<String>,
+    /// The part of those claims, and of their papers' figures, that falls to this run.
+    pub shard: Option<Shard>,
+}
+
+/// One of several parts that together make a run, written `K/N` with K from 1 to N.
+///
+/// Work is dealt out in turn, so that neighbouring claims, which cost alike, go to different parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    /// From 0, and less than `count`.
+    index: usize,
+    count: usize,
+}
+
+/// A text that is not a [`Shard`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("write K/N with K from 1 to N, as in `2/4`")]
+pub struct NotAShard;
+
+impl std::str::FromStr for Shard {
+    type Err = NotAShard;
+
+    fn from_str(text: &str) -> Result<Self, NotAShard> {
+        let (number, count) = text.split_once('/').ok_or(NotAShard)?;
+        match [number, count].map(|part| part.trim().parse::<usize>()) {
+            [Ok(number), Ok(count)] if (1..=count).contains(&number) => {
+                Ok(Self { index: number - 1, count })
+            }
+            _ => Err(NotAShard),
+        }
+    }
 }
 
 impl Selection {
@@ -23,6 +54,12 @@ impl Selection {
             self.only.as_ref().is_none_or(|text| name.contains(text))
                 && (self.claims.is_empty() || self.claims.iter().any(|claim| claim == name))
         })
+    }
+
+    /// Those of `tasks` that fall to this run.
+    pub(super) fn share_of<T>(&self, tasks: impl Iterator<Item = T>) -> Vec<T> {
+        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 0, count: 1 });
+        tasks.skip(index).step_by(count).collect()
     }
 
     pub(super) fn touches(&self, fixture: &Fixture) -> bool {
@@ -61,7 +98,7 @@ impl Selection {
         ))
     }
 
-    pub(super) fn is_everything(&self) -> bool {
+    fn is_everything(&self) -> bool {
         self.only.is_none() && self.claims.is_empty()
     }
 }

@@ -6,6 +6,7 @@ mod twin;
 use std::sync::OnceLock;
 
 use lagproof_analysis::equilibria::{Census, Equilibria, NotAutonomous};
+use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
 use lagproof_model::{
     Condition, Context, Expr, Interval, Model, ModelError, ModelSource, Scope, Setting, System,
     Text, Var, canonical_name,
@@ -80,6 +81,12 @@ impl Stage {
     /// The equilibria meant: every positive one, or the nearest to `at` (several, if they tie).
     pub fn meant(&self, free: &[Interval]) -> Result<Census, NotAutonomous> {
         meant::find(self, free)
+    }
+
+    /// The characteristic function, with the point of `at` written in if it is an equilibrium.
+    pub(crate) fn spectrum(&self) -> Result<Spectrum, SpectrumError> {
+        let exact = self.exact_target().unwrap_or_default().iter().cloned().map(Some);
+        Spectrum::with_exact(self.system(), &exact.collect::<Vec<_>>())
     }
 
     /// Whether `at` names the equilibrium.

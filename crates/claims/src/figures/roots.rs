@@ -1,0 +1,81 @@
+//! `roots`: the rightmost characteristic roots in the complex plane.
+
+use lagproof_analysis::spectrum::{Root, Spectrum};
+use serde_json::json;
+
+use super::{Drawing, Drawn, Kind, NO_EQUILIBRIUM, Read, object_schema, track};
+use crate::Stage;
+use crate::fixture::{Node, Value};
+use crate::results::{Axis, Direction, Plot, Point, Stroke, Tone, significant};
+
+pub(super) const KIND: Kind = Kind {
+    key: "roots",
+    schema: || {
+        object_schema("The rightmost characteristic roots in the complex plane.", json!({}), &[])
+    },
+    read,
+};
+
+/// Enough to show the chains of roots, and few enough to leave the leading ones room.
+const SHOWN: usize = 12;
+
+pub(super) struct Roots(pub(super) Stage);
+
+fn read(node: &Node, stage: Stage) -> Read {
+    if *node.value() != Value::Missing {
+        node.record(&[])?;
+    }
+    Ok(Box::new(Roots(stage)))
+}
+
+impl Drawing for Roots {
+    fn draw(&self) -> Drawn {
+        let found = self.0.meant(&[])?.found;
+        let mut plot = Plot::new(Axis::linear("Re lambda"), Axis::linear("Im lambda"));
+        for (index, equilibrium) in found.iter().enumerate() {
+            let spectrum = Spectrum::with_exact(self.0.system(), &equilibrium.exact)?;
+            let roots = spectrum.over(&equilibrium.enclosure)?.leading_roots(SHOWN)?;
+            if found.len() == 1 {
+                by_side(&mut plot, &roots);
+            } else {
+                let place: Vec<_> =
+                    equilibrium.point().iter().map(|x| significant(*x, 3)).collect();
+                let label = format!("at ({})", place.join(", "));
+                plot.curve(&label, Tone::Series(index), Stroke::Dots, roots.iter().flat_map(pair));
+            }
+        }
+        if found.is_empty() {
+            return Err(NO_EQUILIBRIUM.into());
+        }
+        let [low, high] = track::extent(
+            plot.curves.iter().flat_map(|curve| &curve.points).map(|point| point[0]).chain([0.0]),
+        );
+        let room = 0.1 * (high - low);
+        plot.x = plot.x.within(low - room, high + room);
+        plot.mark("", Tone::Guide, Direction::Vertical, 0.0);
+        Ok(plot)
+    }
+}
+
+/// Draws the rightmost root apart, with its value: it may be too near the axis to be placed by eye.
+fn by_side(plot: &mut Plot, roots: &[Root]) {
+    let Some((first, rest)) = roots.split_first() else { return };
+    let side = |root: &Root| match root.value.re {
+        re if re > root.error => Tone::Unstable,
+        re if re < -root.error => Tone::Stable,
+        _ => Tone::Computed,
+    };
+    let re = if side(first) == Tone::Computed { 0.0 } else { first.value.re };
+    let mut label = format!("rightmost: {}", significant(re, 4).replace('-', "−"));
+    if first.value.im > 0.0 {
+        label += &format!(" ± {}i", significant(first.value.im, 4));
+    }
+    plot.curve(&label, side(first), Stroke::Dots, pair(first));
+    for root in rest {
+        plot.curve("", side(root), Stroke::Rings, pair(root));
+    }
+}
+
+fn pair(root: &Root) -> [Point; 2] {
+    [[root.value.re, root.value.im], [root.value.re, -root.value.im]]
+}

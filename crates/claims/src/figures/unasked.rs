@@ -1,0 +1,217 @@
+//! The pictures that nobody asked for: of what refutes a claim, and of a fixture that has none.
+
+use lagproof_analysis::spectrum::Spectrum;
+use lagproof_model::{Context, Interval, Text};
+
+use super::abscissa::{self, Abscissa, Threshold};
+use super::isoclines::Isoclines;
+use super::roots::Roots;
+use super::sides::Sides;
+use super::solution::{Course, Phase, Series};
+use super::{Drawing, Span, attempt, equilibria, number, track};
+use crate::fixture::{Fixture, Node, Scenario, Severity, Statement};
+use crate::range::Plan;
+use crate::results::{ClaimResult, Evidence, FigureResult, Quantity, Verdict};
+use crate::{Options, Stage};
+
+/// These keep the report of a very large fixture small.
+const MOST_MODELS: usize = 8;
+const MOST_TRUE_CLAIMS: usize = 40;
+/// The kinds whose picture adds to a claim that holds.
+const WORTH_A_PICTURE: [&str; 4] = ["hopf", "switches", "long_run", "orbit"];
+
+/// A drawing and its caption.
+type Choice = (Box<dyn Drawing>, String);
+
+/// The solution, phase portrait and roots of each model, where they can be drawn.
+pub(crate) fn of_models(fixture: &Fixture) -> Vec<FigureResult> {
+    let mut figures = Vec::new();
+    for (index, model) in fixture.models.iter().enumerate().take(MOST_MODELS) {
+        let stage =
+            || Stage::new(fixture, &Scenario { model: index, ..Scenario::default() }, &[]).ok();
+        let choices = [
+            ("series", stage().map(|stage| series(stage, None))),
+            ("phase", stage().and_then(phase)),
+            ("roots", stage().map(roots)),
+        ];
+        for (kind, (drawing, caption)) in
+            choices.into_iter().filter_map(|(kind, choice)| Some((kind, choice?)))
+        {
+            let (id, model) = (format!("{}-{kind}", model.name), model.name.to_string());
+            figures.push(FigureResult {
+                id,
+                model,
+                caption,
+                position: figures.len(),
+                ..attempt(&*drawing)
+            });
+        }
+    }
+    figures.retain(|figure| figure.plot.is_some());
+    figures
+}
+
+/// A picture of a refutation that is more than a misprint, at its witness; or, in a fixture with
+/// no figures, of a claim about dynamics that holds.
+pub(crate) fn of_claim(
+    fixture: &Fixture,
+    statement: &Statement,
+    result: &ClaimResult,
+    options: &Options,
+) -> Option<FigureResult> {
+    let is_refuted = result.evidence.verdict == Verdict::Refuted;
+    let is_wanted = match is_refuted {
+        true => result.severity != Some(Severity::Slip),
+        false => {
+            fixture.figures.is_empty()
+                && result.position < MOST_TRUE_CLAIMS
+                && WORTH_A_PICTURE.contains(&statement.assertion.key.as_str())
+        }
+    };
+    let mut options = is_wanted.then(|| options.clone())?;
+    let witness = result.evidence.witness.iter();
+    options.pins.extend(witness.map(|pin| (pin.name.as_str().into(), pin.value.as_str().into())));
+    let stage = Plan::new(fixture, statement, &options).and_then(|plan| plan.stage()).ok();
+    let stage = stage.filter(|stage| stage.system().free().is_empty())?;
+    let (drawing, subject) = fitting(stage, statement, &result.evidence)?;
+    let caption =
+        if result.evidence.witness.is_empty() { subject } else { subject + ", at the witness" };
+    let figure = FigureResult {
+        id: result.id.clone(),
+        model: result.statement.model.clone(),
+        caption,
+        ..attempt(&*drawing)
+    };
+    (is_refuted || figure.plot.is_some()).then_some(figure)
+}
+
+fn fitting(mut stage: Stage, statement: &Statement, evidence: &Evidence) -> Option<Choice> {
+    let node = &statement.assertion.node;
+    match statement.assertion.key.as_str() {
+        "stability" | "unstable_roots" | "rightmost_root" => Some(roots(stage)),
+        "hopf" | "switches" => thresholds(stage, node, evidence),
+        "positive_equilibria" if stage.system().states().len() <= 2 => {
+            let caption = "Where the rates vanish along a constant solution";
+            Some((Box::new(Isoclines(stage)), caption.into()))
+        }
+        "holds" => sides(stage, statement, evidence),
+        "solution" | "same_solution" | "always" | "eventually" | "long_run" | "orbit" => {
+            let times =
+                node.one_or_many().iter().filter_map(|entry| entry.get("t").or(entry.get("until")));
+            let times = times.filter_map(|time| number(time.text().ok()?, &mut stage).ok());
+            let last = times.reduce(f64::max);
+            Some(series(stage, last))
+        }
+        _ => None,
+    }
+}
+
+fn roots(stage: Stage) -> Choice {
+    (Box::new(Roots(stage)), "The rightmost characteristic roots".into())
+}
+
+fn series(stage: Stage, until: Option<f64>) -> Choice {
+    (
+        Box::new(Series { course: course(stage, until), log: None }),
+        "The solution against time".into(),
+    )
+}
+
+fn phase(stage: Stage) -> Option<Choice> {
+    let mut course = course(stage, None);
+    course.states = course.states.get(..2)?.to_vec();
+    Some((Box::new(Phase(course)), "The solution in the plane of the first two states".into()))
+}
+
+fn course(stage: Stage, until: Option<f64>) -> Course {
+    let start = stage.system().start().enclosure().middle();
+    let until = until.filter(|until| *until > start).unwrap_or_else(|| start + duration(&stage));
+    Course { states: (0..stage.system().states().len()).collect(), from: None, until, stage }
+}
+
+/// Long enough to see what a solution does: many delays, and several of its slowest swings or decays.
+fn duration(stage: &Stage) -> f64 {
+    let delays = stage.system().lookups().iter().map(|lookup| lookup.delay.enclosure().middle());
+    let of_roots = equilibria(stage, &[]).into_iter().filter_map(|rest| {
+        let spectrum = Spectrum::with_exact(stage.system(), &rest.exact).ok()?;
+        let root = spectrum.over(&rest.enclosure).ok()?.rightmost().ok()?.value;
+        let decay = if root.re < 0.0 { 6.0 } else { 60.0 } / root.re.abs();
+        Some(decay.min(20.0 * std::f64::consts::TAU / root.im))
+    });
+    let longest = track::extent(delays.map(|delay| 20.0 * delay).chain(of_roots))[1];
+    if longest > 0.0 { longest } else { 20.0 }
+}
+
+/// The rightmost root along the parameter of a `hopf` or `switches`, with the printed values.
+fn thresholds(mut stage: Stage, node: &Node, evidence: &Evidence) -> Option<Choice> {
+    let parameter = node.get("parameter")?.text().ok()?.clone();
+    let claimed = ["value", "first", "values"].into_iter().filter_map(|key| node.get(key));
+    let claimed: Vec<Text> = claimed.filter_map(|values| values.texts().ok()).flatten().collect();
+    let printed = claimed.iter().filter_map(|text| {
+        number(text, &mut stage).ok().or_else(|| printed_value(text, &evidence.values))
+    });
+    let printed: Vec<f64> = printed.collect();
+    let over = node.get("over").and_then(|over| over.bounds().ok());
+    let given = over
+        .map_or([None; 2], |over| [over.low, over.high].map(|end| number(&end, &mut stage).ok()));
+    let ends = match given {
+        [Some(low), Some(high)] => [low, high],
+        [Some(low), None] => [low, far_end(&stage, &parameter, low, &printed)?],
+        _ => around(*printed.first()?),
+    };
+    let marks = printed.into_iter().map(|value| Threshold { label: "printed".into(), value });
+    let caption = format!("The real part of the rightmost root against {parameter}");
+    let drawing = Abscissa::new(&stage, Span { parameter, ends }, marks.collect()).ok()?;
+    Some((Box::new(drawing), caption))
+}
+
+/// The value that the check gave a printed formula; it may hold the equilibrium.
+fn printed_value(text: &Text, values: &[Quantity]) -> Option<f64> {
+    values.iter().find(|quantity| quantity.printed.as_deref() == Some(text.as_str()))?.printed_value
+}
+
+/// A range of the same sign as `value`, with room on both sides.
+fn around(value: f64) -> [f64; 2] {
+    if value == 0.0 { [-1.0, 1.0] } else { track::extent([0.25 * value, 2.0 * value].into_iter()) }
+}
+
+/// Where to stop drawing a delay that has no end: past the first few switches and what is printed,
+/// or else after some periods of the system without it.
+fn far_end(stage: &Stage, delay: &Text, low: f64, printed: &[f64]) -> Option<f64> {
+    let varied = stage.varying(delay).ok()?;
+    let sweeps = abscissa::sweeps(&varied, &[low], Interval::point(low) + Interval::NON_NEGATIVE);
+    let switches = abscissa::switches(&sweeps).into_iter().take(7);
+    let last = track::extent(switches.chain(printed.iter().copied()))[1];
+    if last > low {
+        return Some(low + 2.5 * (last - low));
+    }
+    let rest = equilibria(&varied, &[low]).into_iter().next()?;
+    let spectrum = Spectrum::with_exact(varied.system(), &rest.exact).ok()?;
+    let root = spectrum
+        .over(&[vec![Interval::point(low)], rest.enclosure].concat())
+        .ok()?
+        .rightmost()
+        .ok()?;
+    Some(low + 20.0 / root.value.norm()).filter(|end| end.is_finite())
+}
+
+/// A failing relation along the first of its variables that moves it.
+fn sides(mut stage: Stage, statement: &Statement, evidence: &Evidence) -> Option<Choice> {
+    let relations = statement.assertion.node.texts().ok()?;
+    evidence.witness.iter().find_map(|pin| {
+        let variable =
+            statement.for_all.iter().find(|variable| variable.name.as_str() == pin.name)?;
+        let witness = stage.formula(&variable.name, Context::Constant).ok()?.enclosure().middle();
+        let [near_low, near_high] = around(witness);
+        let low = number(&variable.range.low, &mut stage).map_or(near_low, |low| low.max(near_low));
+        let high =
+            number(&variable.range.high, &mut stage).map_or(near_high, |high| high.min(near_high));
+        let span =
+            (low < high).then(|| Span { parameter: variable.name.clone(), ends: [low, high] })?;
+        let caption = format!("The two sides of the relation against {}", pin.name);
+        Some((
+            Box::new(Sides::new(&stage, &relations, span, witness)?) as Box<dyn Drawing>,
+            caption,
+        ))
+    })
+}
