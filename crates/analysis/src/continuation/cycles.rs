@@ -103,13 +103,14 @@ impl<'a> Cycles<'a> {
     /// From `from` to `to`, on the mesh of `profile`, which is that of `to` resampled.
     fn secant(&self, from: &Cycle, to: &Cycle, profile: &Profile) -> Secant {
         let earlier = from.profile.on_mesh(&profile.mesh);
-        let values: Vec<f64> =
+        let mut values: Vec<f64> =
             profile.values.iter().zip(&earlier.values).map(|(a, b)| a - b).collect();
         let unit = |state: usize| match (profile.coordinates[state], profile.swing(state)) {
             (Coordinate::Logarithmic, swing) => swing.width().max(1.0),
             (_, swing) => swing.magnitude().max(self.floors[state]),
         };
         let units: Vec<f64> = (0..profile.dimension()).map(unit).collect();
+        remove_shift(&mut values, profile, &units);
         let weighted = values.iter().zip(units.iter().cycle());
         let weights =
             weighted.map(|(change, unit)| change / (unit * unit) / values.len() as f64).collect();
@@ -123,6 +124,21 @@ impl<'a> Cycles<'a> {
         };
         Secant { values, ln_period, parameter, normal }
     }
+}
+
+/// Takes out of a change of profile the part that only shifts it in time. The predictor would
+/// carry that on from step to step, until the branch stood still and the cycle merely turned.
+fn remove_shift(change: &mut [f64], profile: &Profile, units: &[f64]) {
+    const SHIFT: f64 = 1e-7;
+    let read = |state, phase| profile.coordinate(state, phase + SHIFT);
+    let shifted = Profile::sample(&profile.mesh, profile.coordinates.clone(), read);
+    let slope: Vec<f64> = shifted.values.iter().zip(&profile.values).map(|(a, b)| a - b).collect();
+    let along_slope = |values: &[f64]| -> f64 {
+        let products = values.iter().zip(&slope).zip(units.iter().cycle());
+        products.map(|((value, slope), unit)| value * slope / (unit * unit)).sum()
+    };
+    let share = along_slope(change) / along_slope(&slope);
+    change.iter_mut().zip(&slope).for_each(|(value, slope)| *value -= share * slope);
 }
 
 /// A Hopf point, as the cycle of no size that is born there.

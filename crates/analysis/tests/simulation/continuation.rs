@@ -103,3 +103,15 @@ fn a_period_doubling_is_located() {
     assert_events(&found.equilibria[0], &[("supercritical Hopf", hopf)], 1e-7);
     assert_events(&found.cycles[0], &[("period doubling", 13.3)], 0.1);
 }
+
+/// The cycles grow into spikes, with troughs near 1e-10, and shrink again over four decades.
+#[test]
+fn a_long_branch_finds_its_way_to_the_second_hopf_point() {
+    let eaten = "x*y/(1 + x + y/100)";
+    let rates = [&format!("x*(1 - x) - 3*{eaten}"), "2*z - y/10", &format!("p*({eaten} - z)")];
+    let found = diagram(&rates, [1e-4, 100.0], Region::Positive);
+    let [cycles] = &found.cycles[..] else { panic!("{} branches", found.cycles.len()) };
+    assert_eq!(cycles.ending, Ending::Closed);
+    assert!(cycles.points.is_sorted_by(|a, b| a.parameter <= b.parameter));
+    assert!(cycles.points.iter().all(|point| point.unstable.is_none_or(|count| count == 0)));
+}
