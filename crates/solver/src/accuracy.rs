@@ -108,7 +108,7 @@ impl Accuracy {
         for (point, weight) in WEIGHTS.iter().enumerate() {
             let distance = direction * (point + 1) as f64;
             state.copy_from_slice(&evaluator.state);
-            evaluator.look_up(0.0, state);
+            evaluator.look_up(distance * tick, state);
             for (index, value) in state.iter_mut().enumerate() {
                 self.nudge(index, index, value, distance);
             }

@@ -119,6 +119,11 @@ impl<E: Equation> Solver<E> {
         self.previous_time
     }
 
+    /// A length that the next step will not exceed, nor be shortened by.
+    pub fn next_step_bound(&self) -> f64 {
+        self.stepper.step_bound()
+    }
+
     /// The earliest time that can still be read.
     pub fn earliest_time(&self) -> f64 {
         self.stepper.evaluator.past.earliest()

@@ -23,6 +23,7 @@ mod estimate;
 mod formulas;
 mod history;
 mod kernels;
+mod lookout;
 mod lowering;
 mod past;
 mod program;
@@ -59,6 +60,8 @@ pub struct Simulation {
     per_capita: Vec<Option<Expr>>,
     past: PastFormulas,
     kernels: Kernels,
+    /// The parts of the rates that vary with time alone.
+    forcing: Option<Tape>,
     sign_tests: SignTests,
     /// Compiled on first use, since most searches meet one variant only.
     programs: RwLock<Vec<Arc<Program>>>,
@@ -79,6 +82,7 @@ impl Simulation {
                 .collect(),
             past: PastFormulas::new(system),
             kernels: Kernels::new(system),
+            forcing: lookout::forcing(system),
             sign_tests: SignTests::default(),
             programs: RwLock::default(),
         }

@@ -7,6 +7,7 @@ use lagproof_solver::{Scale, SolveError, Solver, Work};
 use super::equation::Compiled;
 use super::history::{History, convert};
 use super::kernels::{Averages, plain_average};
+use super::lookout::Lookout;
 use super::past::Past;
 use super::{Simulation, SimulationError, diagnosis};
 
@@ -24,6 +25,7 @@ pub struct Run<'a> {
     solver: Solver<Compiled<'a>>,
     averages: Averages<'a>,
     windows: Vec<Window>,
+    lookout: Option<Lookout<'a>>,
     tolerance: f64,
 }
 
@@ -51,12 +53,19 @@ impl<'a> Run<'a> {
             Some(Window { hidden, width, time: solver.time(), steps: 0, peak })
         };
         let windows = (0..system.kernels().len()).filter_map(window).collect();
-        Self { simulation, solver, averages, windows, tolerance }
+        let constants = solver.equation().past.constants();
+        let lookout =
+            simulation.forcing.as_ref().map(|parts| Lookout::new(parts, solver.time(), constants));
+        Self { simulation, solver, averages, windows, lookout, tolerance }
     }
 
     /// Takes one step, which ends at `limit` at the latest; the limit may be infinite.
     /// After an error, what was computed stays readable.
-    pub fn step(&mut self, limit: f64) -> Result<(), SimulationError> {
+    pub fn step(&mut self, mut limit: f64) -> Result<(), SimulationError> {
+        if let Some(lookout) = self.lookout.as_mut().filter(|_| !limit.is_nan()) {
+            let time = self.solver.time();
+            limit = lookout.horizon(time, limit.min(time + self.solver.next_step_bound()));
+        }
         (self.solver.step(limit))
             .map_err(|error| diagnosis::explain(self.simulation, self.solver.equation(), error))?;
         (0..self.windows.len()).for_each(|window| self.correct_window(window));

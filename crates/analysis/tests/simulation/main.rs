@@ -31,7 +31,7 @@ fn simulation(states: &[[&str; 3]]) -> Simulation {
 }
 
 fn tight() -> Options {
-    Options::default().tolerance(1e-11)
+    Options::default().tolerance(1e-11).max_steps(100_000)
 }
 
 /// The first state at a time.

@@ -19,6 +19,11 @@ impl<E: Equation> Stepper<E> {
         step.max(100.0 * self.shortest_step())
     }
 
+    /// Twice the proposal, since a limit any nearer is reached in two even steps.
+    pub(crate) fn step_bound(&self) -> f64 {
+        2.0 * if self.proposal > 0.0 { self.proposal } else { self.first_step() }
+    }
+
     pub(super) fn choose_end(&self, limit: f64) -> f64 {
         let time = self.evaluator.time;
         let longest = self.options.max_step.min(LONGEST_STEP);

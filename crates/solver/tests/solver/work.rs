@@ -4,7 +4,7 @@ use lagproof_solver::Options;
 
 use crate::problems::{ALL, METHODS};
 
-/// A change in cost shows in review.
+/// A change in cost shows in review. The tolerance is loose, so that rounding decides no step.
 #[test]
 fn steps_and_evaluations_are_pinned() {
     let mut table = format!(
@@ -13,7 +13,7 @@ fn steps_and_evaluations_are_pinned() {
     );
     for exact in &ALL {
         for method in METHODS {
-            let work = exact.run(Options::default().method(method)).work;
+            let work = exact.run(Options::default().tolerance(1e-6).method(method)).work;
             let (name, method) = (exact.name, format!("{method:?}"));
             writeln!(
                 table,
