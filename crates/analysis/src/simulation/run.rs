@@ -104,11 +104,6 @@ impl<'a> Run<'a> {
         self.windows[index] = Window { hidden, width, time, steps, peak };
     }
 
-    /// Changes the budget of steps, counted from the start. A run that had spent it can go on.
-    pub fn set_max_steps(&mut self, max_steps: u64) {
-        self.solver.set_max_steps(max_steps);
-    }
-
     pub(super) fn past(&self) -> &Past<'a> {
         &self.solver.equation().past
     }

@@ -35,3 +35,14 @@ fn a_history_can_be_a_function_and_be_scaled() {
     run.advance_to(6.0).unwrap();
     assert_relative_eq!(run.value(0) * 1e20, 6_f64.cos(), max_relative = 1e-10);
 }
+
+#[test]
+fn a_history_of_logarithms_may_lie_below_every_float() {
+    let simulation = simulation(&[["x", "x*(1 - x(t - 1))", ""]]);
+    let history = History::logarithms(|_, time| time - 5000.0);
+    let mut run = simulation.start_from(&[], history, tight()).unwrap();
+    run.advance_to(2.0).unwrap();
+    for time in [-0.5, 1.5] {
+        assert_relative_eq!(run.ln_value_at(0, time).unwrap(), time - 5000.0, max_relative = 1e-14);
+    }
+}

@@ -4,7 +4,7 @@ use lagproof_analysis::simulation::{Estimate, Run, Simulation, SimulationError};
 use lagproof_model::{Expr, Interval, Routine, System, Tape, Var};
 
 use super::solution::step_budget;
-use crate::judge::Case;
+use crate::judge::{Case, Finding};
 
 /// An error estimate is trusted only up to this factor.
 const SAFETY: f64 = 3.0;
@@ -76,4 +76,12 @@ pub(super) fn confirmed_point(
         .into_iter()
         .chain(estimates.remove(0)?.into_iter().map(bounds))
         .collect())
+}
+
+/// The finding of a decision that counts its work. One that the solver stopped is undecided.
+pub(super) fn settled(
+    decide: impl FnOnce(&mut u64) -> Result<Finding, SimulationError>,
+) -> Finding {
+    let mut work = 0;
+    decide(&mut work).unwrap_or_else(|error| Finding::undecided(error.to_string())).costing(work)
 }

@@ -4,7 +4,7 @@ use lagproof_analysis::simulation::{Options, Simulation, SimulationError};
 use lagproof_model::{Context, Expr, Interval, Var};
 use serde_json::{Value, json};
 
-use super::along::{Observable, confirmed_point};
+use super::along::{Observable, confirmed_point, settled};
 use super::solution::{METHOD, SECOND_METHOD, step_budget};
 use super::{Kind, Read, described};
 use crate::fixture::{Fault, Node, formula_schema, formulas_schema};
@@ -88,9 +88,7 @@ struct Gap {
 
 impl Assertion for SameSolution {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        let mut work = 0;
-        let finding = self.decide(case, &mut work);
-        finding.unwrap_or_else(|error| Finding::undecided(error.to_string())).costing(work)
+        settled(|work| self.decide(case, work))
     }
 
     fn simulates(&self) -> bool {

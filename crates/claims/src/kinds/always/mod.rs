@@ -5,19 +5,21 @@
 
 mod clause;
 mod future;
+mod vigil;
 mod watch;
 
 use lagproof_analysis::fate::{Doubt, Fate, Fates, Inquiry, Outcome};
-use lagproof_analysis::simulation::{Options, Run, Simulation, SimulationError};
+use lagproof_analysis::simulation::{Simulation, SimulationError};
 use lagproof_model::{Context, Expr, Interval, System, Tape, Var};
 use serde_json::json;
 
-use super::along::confirmed_point;
+use super::along::{confirmed_point, settled};
 use super::solution::{METHOD, SECOND_METHOD};
 use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Finding, Measured, Reader, short};
 use clause::Clause;
+use vigil::Vigil;
 use watch::{Low, Watch};
 
 pub(super) const KIND: Kind = Kind {
@@ -28,20 +30,6 @@ pub(super) const KIND: Kind = Kind {
     },
     read,
 };
-
-/// How closely and how long a solution is watched.
-struct Vigil {
-    tolerance: f64,
-    /// It goes on for this many steps after the fate is known, unless the solution is at rest.
-    least_steps: u64,
-    most_steps: u64,
-}
-
-const QUICK: Vigil = Vigil { tolerance: 1e-7, least_steps: 0, most_steps: 30_000 };
-const FULL: Vigil = Vigil { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000 };
-
-/// A run at rest takes ever longer steps, and is left at this many times the time its fate took.
-const LONGEST: f64 = 1e6;
 
 struct Always {
     simulation: Simulation,
@@ -73,9 +61,7 @@ fn first_point(system: &System) -> Tape {
 
 impl Assertion for Always {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        let mut work = 0;
-        let finding = self.decide(case, &mut work);
-        finding.unwrap_or_else(|error| Finding::undecided(error.to_string())).costing(work)
+        settled(|work| self.decide(case, work))
     }
 
     fn simulates(&self) -> bool {
@@ -88,9 +74,9 @@ impl Always {
         if let Some(failure) = self.fails_at_the_start(case) {
             return Ok(failure);
         }
-        let (constants, vigil) = (case.constants(), if case.is_full() { &FULL } else { &QUICK });
-        let options = Options::default().tolerance(vigil.tolerance).max_steps(vigil.most_steps);
-        let mut run = self.simulation.start(&constants, options)?;
+        let (constants, vigil) =
+            (case.constants(), if case.is_full() { Vigil::FULL } else { Vigil::QUICK });
+        let mut run = self.simulation.start(&constants, vigil.options())?;
         let signs = self.simulation.signs(&run);
         let open = self.clauses.iter().filter(|clause| !clause.follows_from(&signs));
         let mut watches: Vec<Watch<'_>> = open.map(|clause| Watch::new(clause, &run)).collect();
@@ -104,47 +90,18 @@ impl Always {
         if watches.is_empty() {
             return Ok(by_signs(&outcome));
         }
-        let noise = |run: &Run<'_>| vigil.tolerance * (100 + run.work().steps) as f64;
-        let lasts = watches
-            .iter_mut()
-            .all(|watch| future::holds_in_the_limit(watch, &outcome, outcome.time(), noise(&run)));
-        let span = outcome.time() - run.start_time();
-        let is_done = |run: &Run<'_>| {
-            let spans = (run.time() - run.start_time()) / span;
-            spans >= LONGEST || spans >= 1.0 && (run.work().steps >= vigil.least_steps) && lasts
-        };
-        let mut stop = Ok(());
-        while stop.is_ok()
-            && !is_done(&run)
-            && watches.iter().all(|watch| watch.lowest.room >= -noise(&run))
-        {
-            stop = run
-                .step(run.start_time() + 2.0 * LONGEST * span.max(1.0))
-                .and_then(|()| run.check_range(run.time()));
-            if stop.is_ok() {
-                watches.iter_mut().for_each(|watch| watch.look(&run, noise(&run)));
-            }
-        }
+        let stop = vigil.keep(&mut run, &mut watches, &outcome);
         *work += run.work().evaluations;
-        if let Some(broken) = watches
-            .iter()
-            .find(|watch| watch.lowest.room.is_nan() || watch.lowest.room < -noise(&run))
-        {
+        if let Some(broken) = watches.iter().find(|watch| watch.is_broken) {
             return self.confirm(broken, case, work);
         }
-        // Outgrowing the floats is how a run to infinity must end.
-        let has_escaped =
-            matches!(outcome.fate, Fate::Unbounded) && run.check_range(run.time()).is_err();
-        if let Err(error) = stop
-            && !has_escaped
-            && (run.time() < outcome.time() || !error.is_out_of_budget())
-        {
+        if let Err(error) = stop {
             return Ok(Finding::undecided(format!(
                 "it holds as far as the solution could be followed, but {error}"
             )));
         }
         let margin = watches.iter().map(|watch| watch.lowest.room).fold(f64::INFINITY, f64::min);
-        Ok(conclude(&mut watches, &outcome, run.time(), noise(&run)).margin(margin.max(0.0)))
+        Ok(conclude(&mut watches, &outcome, run.time(), vigil.noise(&run)).margin(margin.max(0.0)))
     }
 
     /// The data are exact, so even equal sides can be told there.

@@ -34,7 +34,9 @@ pub(super) struct Watch<'a> {
     pub clause: &'a Clause,
     pub observer: Observer,
     pub orientation: Vec<f64>,
-    /// The least room so far; NaN once a side has had no value.
+    /// Whether the room has been below the noise, or a side has had no value.
+    pub is_broken: bool,
+    /// The least room so far; NaN if a side had no value before any failure.
     pub lowest: Low,
     /// When the room first was within the noise, after having been beyond it.
     pub contact: Option<f64>,
@@ -56,6 +58,7 @@ impl<'a> Watch<'a> {
             observer,
             orientation,
             lowest,
+            is_broken: false,
             contact: None,
             cleared: [None; 3],
             recent_size,
@@ -104,9 +107,10 @@ impl<'a> Watch<'a> {
 
     fn note(&mut self, Sample { time, room, size }: Sample, noise: f64) {
         let room = room / size;
-        if !self.lowest.room.is_nan() && (room.is_nan() || room < self.lowest.room) {
+        if room < self.lowest.room || room.is_nan() && !self.is_broken {
             self.lowest = Low { time, room };
         }
+        self.is_broken |= room < -noise || room.is_nan();
         for (cleared, level) in self.cleared.iter_mut().zip(LEVELS) {
             *cleared = if room > level * noise { Some(time) } else { *cleared };
         }
