@@ -77,6 +77,23 @@ impl Characteristic {
         })
     }
 
+    /// A cheap guide for a search: for a few roots near the imaginary axis, how far left of it they
+    /// lie, on a scale that depends neither on the unit of time nor on the length of the delays.
+    pub fn damping_near_axis(&self) -> Vec<f64> {
+        let mut ratios = Vec::new();
+        for mut probe in self.probes() {
+            let Ok(half) = probe.count_right_of(0.0) else { continue };
+            let (bound, reach) = (half.cell.top, reach(probe.factor));
+            let narrows = half.narrows.iter().map(|narrow| narrow.point).filter(|seed| seed.im > 0.0);
+            for seed in narrows.take(3).chain([Complex64::ZERO]) {
+                if let Ok(Some(Root { value, .. })) = probe.simple_root(seed, 4.0 * bound) {
+                    ratios.push(-value.re * (reach + 1.0 / (value.norm() + 0.01 * bound)));
+                }
+            }
+        }
+        ratios
+    }
+
     /// Every root right of a line, from the right. Their number is confirmed by a count.
     pub fn roots_right_of(&self, line: f64) -> Result<Vec<Root>, SpectrumError> {
         let mut probes = self.probes();
@@ -144,19 +161,18 @@ impl Characteristic {
 
     /// A distance over which a line can move without the count exploding.
     fn scale(&self) -> f64 {
-        let terms = self.factors.iter().flat_map(Factor::terms);
-        self.bound().min(1.0 / terms.map(|term| term.reach()).fold(0.0, f64::max))
+        self.bound().min(1.0 / self.factors.iter().map(reach).fold(0.0, f64::max))
     }
 
     /// A modulus that no unstable root exceeds: the scale of the fastest rates.
-    pub fn bound(&self) -> f64 {
+    fn bound(&self) -> f64 {
         let bounds = self.factors.iter().filter_map(|factor| factor.root_bound(0.0).ok());
         bounds.fold(1e-30, f64::max)
     }
 
     /// Moves a line until few more roots than are wanted lie right of it.
     fn leading_census(&self, wanted: usize) -> Result<Census<'_>, SpectrumError> {
-        let is_polynomial = self.factors.iter().flat_map(Factor::terms).all(|t| t.reach() == 0.0);
+        let is_polynomial = self.factors.iter().all(|factor| reach(factor) == 0.0);
         let degree = self.factors.iter().flat_map(Factor::leaders).map(|term| term.degree()).sum();
         let wanted = if is_polynomial { wanted.min(degree) } else { wanted };
         let mut probes = self.probes();
@@ -190,6 +206,10 @@ impl Characteristic {
 
 fn count(probes: &mut [Probe], line: f64) -> Result<Vec<HalfPlane>, SpectrumError> {
     probes.iter_mut().map(|probe| probe.count_right_of(line)).collect()
+}
+
+fn reach(factor: &Factor<Ball>) -> f64 {
+    factor.terms().map(|term| term.reach()).fold(0.0, f64::max)
 }
 
 fn total(halves: &[HalfPlane]) -> usize {

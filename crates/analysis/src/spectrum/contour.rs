@@ -27,8 +27,14 @@ pub(super) struct HalfPlane {
     pub(super) count: usize,
     /// A cell that holds them all.
     pub(super) cell: Cell,
-    /// The points of the line that pass closest to roots.
-    pub(super) narrows: Vec<Complex64>,
+    /// The points of the line that pass close to roots, the closest first.
+    pub(super) narrows: Vec<Narrow>,
+}
+
+/// A point at which a walk had to take shorter steps than before and after.
+pub(super) struct Narrow {
+    pub(super) point: Complex64,
+    step: f64,
 }
 
 /// A walk along a contour.
@@ -40,7 +46,7 @@ struct Walk {
     turned: f64,
     last_step: f64,
     is_slowing: bool,
-    narrows: Vec<Complex64>,
+    narrows: Vec<Narrow>,
 }
 
 impl Factor<Ball> {
@@ -93,6 +99,7 @@ impl Probe<'_> {
         let leading = self.factor.leading_angle(corner);
         let deviation = wrapped(walk.angle - leading);
         let count = whole_number((leading + deviation - walk.turned) / PI)?;
+        walk.narrows.sort_by(|a, b| a.step.total_cmp(&b.step));
         Ok(HalfPlane { count, cell, narrows: walk.narrows })
     }
 
@@ -126,7 +133,7 @@ impl Probe<'_> {
             if stride.length < remaining {
                 let is_slowing = stride.length < walk.last_step;
                 if walk.is_slowing && !is_slowing {
-                    walk.narrows.push(walk.point);
+                    walk.narrows.push(Narrow { point: walk.point, step: walk.last_step.min(stride.length) });
                 }
                 (walk.is_slowing, walk.last_step) = (is_slowing, stride.length);
                 walk.point += direction * stride.length;

@@ -54,9 +54,9 @@ impl Probe<'_> {
         let tally = |roots: &[Root], cell: Cell| -> usize {
             roots.iter().filter(|root| cell.holds(root.value)).map(|root| cell.weight(root)).sum()
         };
-        for &seed in half.narrows.iter().take(4 * half.count + 4) {
+        for narrow in half.narrows.iter().take(4 * half.count + 4) {
             if tally(&roots, half.cell) < half.count {
-                self.add_root_from(seed, half.cell, &mut roots)?;
+                self.add_root_from(narrow.point, half.cell, &mut roots)?;
             }
         }
         let mut pending = vec![(half.cell, half.count)];

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear, STABILITY, damping, rightmost_shown, root_on_axis};
+use crate::linear::{COUNTING, Linear, STABILITY,  rightmost_shown, root_on_axis};
 
 pub(super) const KIND: Kind = Kind {
     key: "stability",
@@ -57,8 +57,10 @@ impl Assertion for Stability {
             return finding.showing(rightmost_shown(&characteristic));
         }
         let sign = if self.is_unstable { -1.0 } else { 1.0 };
-        let root = characteristic.rightmost();
-        finding.margin(root.map_or(f64::NAN, |root| sign * damping(&root, &characteristic)))
+        // The roots found need not include the one that decides.
+        let least = characteristic.damping_near_axis().into_iter().reduce(f64::min);
+        let is_telling = |margin: &f64| finding.truth == Some(*margin > 0.0);
+        Finding { margin: least.map(|least| sign * least).filter(is_telling), ..finding }
     }
 
     fn sweeps(&self, variable: usize) -> bool {

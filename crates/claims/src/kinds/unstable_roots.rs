@@ -1,21 +1,18 @@
 //! `unstable_roots`: so many characteristic roots have positive real part.
 
-use lagproof_analysis::spectrum::Characteristic;
+
 use lagproof_model::Interval;
 
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear, damping, rightmost_shown};
+use crate::linear::{COUNTING, Linear,  rightmost_shown};
 
 pub(super) const KIND: Kind = Kind {
     key: "unstable_roots",
     schema: || Count::schema("So many characteristic roots have positive real part."),
     read,
 };
-
-/// With more unstable roots than this, finding them for a margin would slow a search.
-const MOST_FOUND: usize = 8;
 
 struct UnstableRoots {
     linear: Linear,
@@ -24,12 +21,6 @@ struct UnstableRoots {
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     Ok(Box::new(UnstableRoots { claimed: Count::read(node)?, linear: Linear::new(reader) }))
-}
-
-/// How near the count is to changing.
-fn nearest_to_axis(characteristic: &Characteristic, count: usize) -> Option<f64> {
-    let roots = (count <= MOST_FOUND).then(|| characteristic.leading_roots(count + 1))?.ok()?;
-    roots.iter().map(|root| damping(root, characteristic).abs()).reduce(f64::min)
 }
 
 impl Assertion for UnstableRoots {
@@ -52,7 +43,8 @@ impl Assertion for UnstableRoots {
         if case.is_full() {
             finding.showing(rightmost_shown(&characteristic))
         } else {
-            finding.margin(sign * nearest_to_axis(&characteristic, count).unwrap_or(f64::NAN))
+            let distances = characteristic.damping_near_axis().into_iter().map(f64::abs);
+ finding.margin(sign * distances.fold(f64::NAN, f64::min))
         }
     }
 

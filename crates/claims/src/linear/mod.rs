@@ -6,7 +6,7 @@ mod varied;
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::{Crossings, Passage, Stretch};
-use lagproof_analysis::spectrum::{Characteristic, Root, Spectrum, SpectrumError};
+use lagproof_analysis::spectrum::{Characteristic,  Spectrum, SpectrumError};
 use lagproof_model::{Expr, Interval, System, Var};
 
 use crate::Stage;
@@ -135,11 +135,6 @@ impl Linear {
             method,
         })
     }
-}
-
-/// How far a root is left of the axis, on a scale that does not depend on the unit of time.
-pub(crate) fn damping(root: &Root, characteristic: &Characteristic) -> f64 {
-    -root.value.re / (root.value.norm() + 0.01 * characteristic.bound())
 }
 
 /// The real and imaginary part of the rightmost root: proved if possible, else estimated.
