@@ -5,9 +5,9 @@ use lagproof_analysis::equilibria::{Equilibrium, Region};
 use lagproof_analysis::spectrum::Spectrum;
 use lagproof_claims::results::significant;
 use lagproof_model::System;
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
-use super::table::{Form, table};
+use super::table::{Form, by_state, table};
 use super::target::Target;
 use crate::failure::{Failure, Status};
 
@@ -86,8 +86,4 @@ fn stability(system: &System, equilibrium: &Equilibrium) -> &'static str {
         Ok(false) => "stable",
         Err(_) => "undecided",
     }
-}
-
-fn by_state(system: &System, values: Vec<impl Into<Value>>) -> Map<String, Value> {
-    system.states().iter().cloned().zip(values.into_iter().map(Into::into)).collect()
 }

@@ -1,12 +1,15 @@
 //! The commands: one file each, with its arguments and a `run`.
 
 mod bifurcation;
+mod chart;
 mod check;
 mod equilibria;
 mod junit;
 mod papers;
 mod report;
+mod roots;
 mod simulate;
+mod switches;
 #[allow(dead_code)]
 mod table;
 #[allow(dead_code)]
@@ -37,6 +40,9 @@ enum Command {
     Check(check::Check),
     Report(report::Report),
     Equilibria(equilibria::Equilibria),
+    Roots(roots::Roots),
+    Switches(switches::Switches),
+    Chart(chart::Chart),
     Simulate(simulate::Simulate),
     Bifurcation(bifurcation::Bifurcation),
 }
@@ -47,6 +53,9 @@ impl Cli {
             Command::Check(command) => command.run(),
             Command::Report(command) => command.run(),
             Command::Equilibria(command) => command.run(),
+            Command::Roots(command) => command.run(),
+            Command::Switches(command) => command.run(),
+            Command::Chart(command) => command.run(),
             Command::Simulate(command) => command.run(),
             Command::Bifurcation(command) => command.run(),
         }

@@ -3,7 +3,10 @@
 use std::io;
 
 use clap::Args;
-use serde_json::{Value, json};
+use lagproof_analysis::equilibria::Equilibrium;
+use lagproof_claims::results::significant;
+use lagproof_model::System;
+use serde_json::{Map, Value, json};
 
 use crate::{output, terminal};
 
@@ -46,4 +49,16 @@ pub(super) fn table(
         terminal::printable(cells.collect::<String>().trim_end()) + "\n"
     };
     rows.iter().map(line).collect()
+}
+
+/// A value for each state, under its name.
+pub(super) fn by_state(system: &System, values: Vec<impl Into<Value>>) -> Map<String, Value> {
+    system.states().iter().cloned().zip(values.into_iter().map(Into::into)).collect()
+}
+
+/// An equilibrium as `x = 1, y = 0.5`.
+pub(super) fn state_text(system: &System, equilibrium: &Equilibrium) -> String {
+    let states = system.states().iter().zip(equilibrium.point());
+    let each = states.map(|(name, value)| format!("{name} = {}", significant(value, 10)));
+    each.collect::<Vec<_>>().join(", ")
 }

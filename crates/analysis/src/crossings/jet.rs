@@ -14,6 +14,8 @@ pub(super) trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
 
     fn value(self) -> Ball;
 
+    fn is_zero(self) -> bool;
+
     /// A function of this number, given its value and its derivative there.
     fn chain(self, value: Ball, derivative: impl FnOnce() -> Ball) -> Self;
 
@@ -45,6 +47,10 @@ impl Number for Ball {
         self
     }
 
+    fn is_zero(self) -> bool {
+        self == Self::ZERO
+    }
+
     fn chain(self, value: Ball, _: impl FnOnce() -> Ball) -> Self {
         value
     }
@@ -63,6 +69,10 @@ impl Number for Jet {
         self.value
     }
 
+    fn is_zero(self) -> bool {
+        self.value == Ball::ZERO && self.slopes == [Ball::ZERO; 2]
+    }
+
     fn chain(self, value: Ball, derivative: impl FnOnce() -> Ball) -> Self {
         let derivative = derivative();
         Self { value, slopes: self.slopes.map(|slope| product(slope, derivative)) }
@@ -73,10 +83,22 @@ impl Number for Jet {
     }
 }
 
-/// Most slopes are exactly zero, and stay so.
-#[inline]
+/// Most slopes are exactly 0 or 1, and cost nothing.
+#[inline(always)]
 fn product(slope: Ball, factor: Ball) -> Ball {
-    if slope == Ball::ZERO { slope } else { slope * factor }
+    match slope {
+        Ball::ZERO => slope,
+        Ball::ONE => factor,
+        _ => slope * factor,
+    }
+}
+
+#[inline(always)]
+fn sum(a: Ball, b: Ball) -> Ball {
+    match (a, b) {
+        (Ball::ZERO, other) | (other, Ball::ZERO) => other,
+        _ => a + b,
+    }
 }
 
 impl Add for Jet {
@@ -84,7 +106,7 @@ impl Add for Jet {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        let slope = |axis: usize| self.slopes[axis] + other.slopes[axis];
+        let slope = |axis: usize| sum(self.slopes[axis], other.slopes[axis]);
         Self { value: self.value + other.value, slopes: [slope(0), slope(1)] }
     }
 }
@@ -93,10 +115,9 @@ impl Mul for Jet {
     type Output = Self;
 
     #[inline]
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         let slope = |axis: usize| {
-            product(self.slopes[axis], other.value) + product(other.slopes[axis], self.value)
+            sum(product(self.slopes[axis], other.value), product(other.slopes[axis], self.value))
         };
         Self { value: self.value * other.value, slopes: [slope(0), slope(1)] }
     }
@@ -118,10 +139,8 @@ pub(super) fn on_axis<T: Number>(term: &Term<T>, omega: T, lag: Option<T>) -> T 
         let average = Average::within(z.value(), 1.0);
         value = value * z.chain(average.mean, || average.derivative);
     }
-    if lag.is_none() && term.delay.value() == Ball::ZERO {
-        return value;
-    }
-    let angle = lag.map_or(omega * term.delay, |lag| omega * term.delay + lag);
+    let own = (!term.delay.is_zero()).then(|| omega * term.delay);
+    let Some(angle) = own.into_iter().chain(lag).reduce(T::add) else { return value };
     let turn = angle.value().phase_lag();
     value * angle.chain(turn, || -turn.times_i())
 }

@@ -11,6 +11,7 @@ use super::jet::{Jet, Number, on_axis};
 use super::plane::{Patch, Solutions, Surface};
 use super::resultant::Resultant;
 use super::{Crossing, CrossingError, Passage};
+use crate::algebra::is_identity;
 use crate::spectrum::Spectrum;
 use crate::spectrum::ball::Ball;
 use crate::spectrum::factor::{Factor, Term};
@@ -27,7 +28,8 @@ pub(super) struct Pencil {
     pub(super) terms: Vec<Term<Expr>>,
     pub(super) multiples: Vec<u16>,
     unit: Interval,
-    /// Gives the terms' numbers, in the order in which `Term::map` visits them.
+    /// Gives what is added to the delay in every term, then the terms' numbers in the order in
+    /// which `Term::map` visits them.
     tape: Tape,
     resultant: OnceLock<Option<Resultant>>,
 }
@@ -75,8 +77,10 @@ impl Pencil {
         let multiples = slopes.iter().map(|slope| multiple(slope).filter(|k| *k <= MAX_MULTIPLE));
         let offset =
             |term: &Term<Expr>| Term { delay: term.delay.with(delay, &0.into()), ..term.clone() };
-        let terms: Vec<_> = terms.iter().map(offset).collect();
-        let mut outputs = Vec::new();
+        let mut terms: Vec<_> = terms.iter().map(offset).collect();
+        let multiples: Vec<u16> = multiples.collect::<Option<_>>()?;
+        let shift = absorb_offsets(&mut terms, &multiples) / Expr::from(unit.clone());
+        let mut outputs = vec![shift];
         for term in &terms {
             term.map(&mut |formula| outputs.push(formula.clone()));
         }
@@ -85,15 +89,15 @@ impl Pencil {
         }
         Some(Self {
             terms,
-            multiples: multiples.collect::<Option<_>>()?,
+            multiples,
             unit: Interval::enclosing(&unit),
             tape: Tape::new(&outputs, inputs),
             resultant: OnceLock::new(),
         })
     }
 
-    fn solve(&self, constants: &[Interval]) -> Result<Solutions, CrossingError> {
-        let mut values = self.tape.eval(constants).into_iter().map(Ball::from);
+    fn solve(&self, values: &[Interval]) -> Result<Solutions, CrossingError> {
+        let mut values = values.iter().copied().map(Ball::from);
         let mut next = |_: &Expr| values.next().unwrap_or(Ball::ZERO);
         let factor =
             Factor { rows: vec![vec![self.terms.iter().map(|t| t.map(&mut next)).collect()]] };
@@ -114,6 +118,23 @@ impl Pencil {
     }
 }
 
+/// If each term's offset is its multiple of one length, as in `tau1 + tau2`, takes that length out
+/// of the terms and gives it. Left in, it would twist the torus once for each period that it spans.
+fn absorb_offsets(terms: &mut [Term<Expr>], multiples: &[u16]) -> Expr {
+    let shares = terms.iter().zip(multiples).filter(|pair| *pair.1 > 0);
+    let mut shares = shares.map(|(term, &multiple)| &term.delay / Expr::from(i32::from(multiple)));
+    match shares.next() {
+        Some(first)
+            if shares.all(|share| share == first || is_identity(&(share - &first), &[])) =>
+        {
+            let delayed = terms.iter_mut().zip(multiples).filter(|pair| *pair.1 > 0);
+            delayed.for_each(|(term, _)| term.delay = 0.into());
+            first
+        }
+        _ => 0.into(),
+    }
+}
+
 fn turn() -> Interval {
     Interval::PI + Interval::PI
 }
@@ -130,7 +151,11 @@ fn common_measure(a: Rational, b: Rational) -> Rational {
 impl Torus<'_> {
     fn sum<T: Number>(&self, terms: &[Term<T>], omega: T, theta: T) -> T {
         let each = terms.iter().zip(self.multiples).map(|(term, &multiple)| {
-            let lag = (multiple > 0).then(|| theta * T::constant(Ball::real(multiple.into())));
+            let lag = match multiple {
+                0 => None,
+                1 => Some(theta),
+                _ => Some(theta * T::constant(Ball::real(multiple.into()))),
+            };
             on_axis(term, omega, lag)
         });
         each.reduce(T::add).unwrap_or(T::constant(Ball::ZERO))
@@ -157,7 +182,9 @@ impl Families {
     ) -> Result<Self, CrossingError> {
         let mut all = Self { families: Vec::new(), horizon: f64::INFINITY };
         for pencil in pencils {
-            let Solutions { zeros, doubtful } = pencil.solve(constants)?;
+            let values = pencil.tape.eval(constants);
+            let shift = values[0];
+            let Solutions { zeros, doubtful } = pencil.solve(&values[1..])?;
             let simple =
                 zeros.iter().map(|zero| (zero.tight, if zero.is_rightward { 2 } else { -2 }));
             for ([frequency, angle], change) in simple.chain(doubtful.iter().map(|p| (*p, 0))) {
@@ -170,7 +197,11 @@ impl Families {
                     if !exact().is_some_and(|exact| exact.rules_out_slow(constants, frequency)) {
                         let least = if angle.high() < 0.0 { angle + turn() } else { angle };
                         let horizon = Interval::point(least.low()) / Interval::point(speed.high());
-                        all.horizon = all.horizon.min(horizon.low());
+                        all.horizon = all.horizon.min(if horizon.is_empty() {
+                            0.0
+                        } else {
+                            (horizon - shift).low()
+                        });
                     }
                     continue;
                 }
@@ -181,7 +212,7 @@ impl Families {
                     0 => Passage::Unresolved,
                     _ => Passage::Simple,
                 };
-                let first = Crossing { value: angle / speed, frequency, change, passage };
+                let first = Crossing { value: angle / speed - shift, frequency, change, passage };
                 all.families.push(Family { first, period: turn() / speed });
             }
         }

@@ -36,7 +36,7 @@ struct Tangent {
 }
 
 impl Resultant {
-    /// `None` unless the pencil is a polynomial in `lambda` and `z`, up to a turn of `z`.
+    /// `None` unless the pencil is a polynomial in `lambda` and `z`.
     pub(super) fn new(pencil: &Pencil, inputs: &[Var], at_rest: &[Expr]) -> Option<Self> {
         let is_zero = |expr: &Expr| expr.is_zero() || is_identity(expr, at_rest);
         let highest = usize::from(*pencil.multiples.iter().max()?);
@@ -87,13 +87,8 @@ fn horner(coefficients: &[Interval], x: Interval) -> Interval {
 
 fn sylvester(pencil: &Pencil, highest: usize) -> Option<Vec<Vec<Polynomial>>> {
     let terms = || pencil.terms.iter().zip(pencil.multiples.iter().map(|&k| usize::from(k)));
-    // With one power of `z`, an offset common to its terms only turns `z` round the circle.
-    let offset = terms().find(|term| term.1 == 1 && highest == 1).map(|term| &term.0.delay);
-    let is_plain = |(term, multiple): (&Term<Expr>, usize)| {
-        let expected = offset.filter(|_| multiple == 1);
-        term.windows.is_empty() && expected.map_or(term.delay.is_zero(), |c| *c == term.delay)
-    };
-    if !(1..=MAX_MULTIPLE).contains(&highest) || !terms().all(is_plain) {
+    let is_plain = |term: &Term<Expr>| term.windows.is_empty() && term.delay.is_zero();
+    if !(1..=MAX_MULTIPLE).contains(&highest) || !pencil.terms.iter().all(is_plain) {
         return None;
     }
     let mut matrix = vec![vec![Polynomial::default(); 2 * highest]; 2 * highest];

@@ -84,7 +84,8 @@ impl Characteristic {
         for mut probe in self.probes() {
             let Ok(half) = probe.count_right_of(0.0) else { continue };
             let (bound, reach) = (half.cell.top, reach(probe.factor));
-            let narrows = half.narrows.iter().map(|narrow| narrow.point).filter(|seed| seed.im > 0.0);
+            let narrows =
+                half.narrows.iter().map(|narrow| narrow.point).filter(|seed| seed.im > 0.0);
             for seed in narrows.take(3).chain([Complex64::ZERO]) {
                 if let Ok(Some(Root { value, .. })) = probe.simple_root(seed, 4.0 * bound) {
                     ratios.push(-value.re * (reach + 1.0 / (value.norm() + 0.01 * bound)));

@@ -133,7 +133,10 @@ impl Probe<'_> {
             if stride.length < remaining {
                 let is_slowing = stride.length < walk.last_step;
                 if walk.is_slowing && !is_slowing {
-                    walk.narrows.push(Narrow { point: walk.point, step: walk.last_step.min(stride.length) });
+                    walk.narrows.push(Narrow {
+                        point: walk.point,
+                        step: walk.last_step.min(stride.length),
+                    });
                 }
                 (walk.is_slowing, walk.last_step) = (is_slowing, stride.length);
                 walk.point += direction * stride.length;

@@ -19,7 +19,7 @@ mod error;
 mod exact;
 pub(crate) mod factor;
 mod isolate;
-mod jacobians;
+
 mod linear;
 pub(crate) mod local;
 mod matrix;
@@ -32,7 +32,7 @@ use ball::Ball;
 pub use characteristic::{Characteristic, EnclosedRoot, Root};
 pub use error::SpectrumError;
 use factor::Factor;
-pub use jacobians::{DelayedMatrix, Jacobians};
+
 use linear::{Linearisation, Transform};
 
 /// A system's characteristic function, as a formula in the values of [`System::constants`].

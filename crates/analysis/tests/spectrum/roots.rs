@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use approx::assert_abs_diff_eq;
-use lagproof_analysis::spectrum::{Jacobians, Root, Spectrum, SpectrumError};
+use lagproof_analysis::spectrum::{Root, Spectrum, SpectrumError};
 use lagproof_model::Interval;
 use num_complex::Complex64;
 use proptest::prelude::*;
@@ -99,14 +99,6 @@ fn a_count_covers_a_range_of_parameters() {
     assert_eq!(count(1.0, 1.2), Ok(0));
     assert_eq!(count(2.5, 2.8), Ok(2));
     assert!(count(1.57, 1.58).is_err());
-}
-
-#[test]
-fn equal_delays_share_a_matrix() {
-    let system = system(&["x' = x*y(t - 2)", "y' = 3*x(t - a)"], &["a"]);
-    let parts = Jacobians::new(&system).at(&[2.0, 5.0, 7.0]);
-    let parts: Vec<_> = parts.iter().map(|part| (part.delay, part.matrix.as_slice())).collect();
-    assert_eq!(parts, [(0.0, &[7.0, 0.0, 0.0, 0.0][..]), (2.0, &[0.0, 3.0, 5.0, 0.0][..])]);
 }
 
 proptest! {

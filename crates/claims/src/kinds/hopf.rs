@@ -11,7 +11,7 @@ use serde_json::json;
 use super::{Kind, Read};
 use crate::fixture::{Node, formula_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader, short};
-use crate::linear::{Varied, measured};
+use crate::linear::{Varied, favour, measured};
 
 pub(super) const KIND: Kind = Kind {
     key: "hopf",
@@ -80,7 +80,7 @@ impl Assertion for Hopf {
         if !window.is_defined() || !window.is_bounded() {
             return Finding::undecided("the formula for the crossing has no value here");
         }
-        self.varied.judge(case, |crossings, constants| {
+        self.varied.judge(case, window, |crossings, constants| {
             Trial { hopf: self, case, crossings, constants, window }.judge()
         })
     }
@@ -88,7 +88,10 @@ impl Assertion for Hopf {
 
 impl Trial<'_> {
     fn judge(&self) -> Result<Finding, CrossingError> {
-        let range = self.around(1e-5);
+        let mut range = self.around(1e-5);
+        if self.crossings.is_periodic() && range.contains(0.0) {
+            range = range.intersection(Interval::NON_NEGATIVE);
+        }
         let mut found = match self.crossings.within(self.constants, range, MOST_CROSSINGS) {
             Err(CrossingError::Spectrum(SpectrumError::NegativeDelay { .. }))
                 if self.is_delay_negative() =>
@@ -106,7 +109,7 @@ impl Trial<'_> {
         let is_alone = found.is_exhaustive && found.crossings.len() == 1;
         let findings =
             found.crossings.iter().map(|c| self.compare(c, found.is_exhaustive, is_alone));
-        let best = findings.max_by_key(|finding| finding.truth.map_or(1, |t| 2 * u8::from(t)));
+        let best = findings.max_by_key(favour);
         if let Some(finding) = best.as_ref().filter(|finding| finding.truth != Some(false)) {
             return Ok(finding.clone());
         }

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{Kind, Read};
 use crate::fixture::{Node, formula_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader};
-use crate::linear::{COUNTING, Linear, rightmost};
+use crate::linear::{COUNTING, Linear, favour, rightmost};
 
 pub(super) const KIND: Kind = Kind {
     key: "rightmost_root",
@@ -54,9 +54,7 @@ impl Assertion for RightmostRoot {
             candidates.iter().map(|root| self.compare(root, case)).collect();
         // Of roots that are equally far right as far as can be told, any may be named.
         let is_tied = findings.iter().any(|finding| finding.truth != findings[0].truth);
-        let best = findings
-            .into_iter()
-            .max_by_key(|finding| finding.truth.map_or(1, |truth| 2 * u8::from(truth)));
+        let best = findings.into_iter().max_by_key(favour);
         let best = best.unwrap_or_default();
         if is_tied { best.rigorous(false) } else { best }
     }

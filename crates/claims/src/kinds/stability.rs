@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear, STABILITY,  rightmost_shown, root_on_axis};
+use crate::linear::{COUNTING, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis};
 
 pub(super) const KIND: Kind = Kind {
     key: "stability",
@@ -39,14 +39,14 @@ impl Assertion for Stability {
             }
             Err(error) => {
                 match case.is_full().then(|| root_on_axis(&characteristic, case)).flatten() {
-                    Some(root) if self.is_unstable => {
+                    Some(root) if self.is_unstable || !is_linear(case.stage.system()) => {
                         return Finding::undecided(format!(
                             "{root}, so the linearisation does not decide"
                         ));
                     }
                     Some(root) => Finding::fails(
                         "exact algebra",
-                        format!("{root}, so the linearisation is not asymptotically stable"),
+                        format!("{root}, and the equations are linear"),
                     ),
                     None => return Finding::undecided(error.to_string()),
                 }

@@ -139,7 +139,7 @@ impl Assertion for Switches {
             return Finding::undecided("the range of `over` is empty here, or an end has no value");
         }
         let range = Interval::new(low.low(), high.high());
-        self.varied.judge(case, |crossings, constants| {
+        self.varied.judge(case, range, |crossings, constants| {
             let sweep = crossings.sweep(constants, range)?;
             Ok(Finding {
                 method: sweep_method(crossings, &sweep),

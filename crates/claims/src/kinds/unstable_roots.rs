@@ -1,12 +1,11 @@
 //! `unstable_roots`: so many characteristic roots have positive real part.
 
-
 use lagproof_model::Interval;
 
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear,  rightmost_shown};
+use crate::linear::{COUNTING, Linear, rightmost_shown};
 
 pub(super) const KIND: Kind = Kind {
     key: "unstable_roots",
@@ -44,7 +43,7 @@ impl Assertion for UnstableRoots {
             finding.showing(rightmost_shown(&characteristic))
         } else {
             let distances = characteristic.damping_near_axis().into_iter().map(f64::abs);
- finding.margin(sign * distances.fold(f64::NAN, f64::min))
+            finding.margin(sign * distances.fold(f64::NAN, f64::min))
         }
     }
 

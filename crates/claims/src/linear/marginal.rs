@@ -1,7 +1,7 @@
 //! Shows by exact algebra that a root which rounding cannot place is not left of the axis.
 
 use lagproof_analysis::spectrum::{Characteristic, Spectrum};
-use lagproof_model::{Expr, Function, Interval, simplest_within};
+use lagproof_model::{Expr, Function, Interval, System, Var, simplest_within};
 
 use super::Linear;
 use crate::judge::Case;
@@ -19,12 +19,23 @@ pub(super) fn has_root(
         .any(|parts| parts.iter().all(|part| vanishes(&known(part), case)))
 }
 
+/// Whether the system is its own linearisation. Only then does a root on the axis rule out
+/// asymptotic stability: `x' = -x^3` has one.
+pub(crate) fn is_linear(system: &System) -> bool {
+    let varies = |var| matches!(var, Var::State(_) | Var::Lookup(_));
+    let is_affine = |rate: &Expr| {
+        let mut inputs = rate.variables().into_iter().filter(|&var| varies(var));
+        inputs.all(|var| !rate.derivative(var).uses(varies))
+    };
+    system.rates().iter().all(is_affine) && system.lookups().iter().all(|past| past.is_constant())
+}
+
 fn vanishes(expr: &Expr, case: &Case<'_>) -> bool {
     let value = case.enclose(expr);
     value.is_defined() && value.contains(0.0) && case.is_zero(expr)
 }
 
-/// A clause that says which root keeps the equilibrium from being asymptotically stable.
+/// A clause that says which root is not left of the axis.
 pub(crate) fn root_on_axis(characteristic: &Characteristic, case: &Case<'_>) -> Option<String> {
     let spectrum = Linear::exactly(case).ok()?;
     if has_root(&spectrum, &0.into(), Expr::clone, case) {

@@ -6,13 +6,13 @@ mod varied;
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::{Crossings, Passage, Stretch};
-use lagproof_analysis::spectrum::{Characteristic,  Spectrum, SpectrumError};
+use lagproof_analysis::spectrum::{Characteristic, Spectrum, SpectrumError};
 use lagproof_model::{Expr, Interval, System, Var};
 
 use crate::Stage;
 use crate::judge::{Case, Count, Finding, Measured, Reader, Sweep, short};
 use crate::results::Quantity;
-pub(crate) use marginal::root_on_axis;
+pub(crate) use marginal::{is_linear, root_on_axis};
 pub(crate) use varied::{Varied, measured, sweep_method};
 
 pub(crate) const COUNTING: &str = "the argument principle in interval arithmetic";
@@ -24,6 +24,11 @@ pub(crate) fn stability_word(is_unstable: bool) -> &'static str {
     STABILITY[usize::from(is_unstable)].0
 }
 
+/// Orders findings from failure through doubt to success.
+pub(crate) fn favour(finding: &Finding) -> u8 {
+    finding.truth.map_or(1, |truth| 2 * u8::from(truth))
+}
+
 /// A claim's linearisation, prepared when first needed.
 pub(crate) struct Linear {
     spectrum: OnceLock<Result<Spectrum, SpectrumError>>,
@@ -33,12 +38,12 @@ pub(crate) struct Linear {
     exact: Vec<Option<Expr>>,
 }
 
-/// What a case knows exactly of its equilibrium. In a search, only what every case shares is used,
-/// so that one preparation serves them all.
+/// What a case knows exactly of its equilibrium.
 fn known(case: &Case<'_>) -> Vec<Option<Expr>> {
     case.equilibrium.map(|equilibrium| equilibrium.exact.clone()).unwrap_or_default()
 }
 
+/// What every case of a search knows of it, so that one preparation serves them all.
 fn shared(stage: &Stage) -> Vec<Option<Expr>> {
     stage.exact_target().unwrap_or_default().iter().cloned().map(Some).collect()
 }
@@ -119,7 +124,7 @@ impl Linear {
         let obstacle = grazing.map(|(crossing, _)| {
             let name = &self.system.free()[variable];
             let place = format!("{name} = {}", short(crossing.value.middle()));
-            if is_strict && crossing.passage == Passage::Touch {
+            if is_strict && crossing.passage == Passage::Touch && is_linear(&self.system) {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
                 Finding::fails(sweep_method(crossings, &sweep), reason).rigorous(true)
             } else {

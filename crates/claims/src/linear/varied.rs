@@ -3,11 +3,12 @@
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::{Crossing, CrossingError, Crossings, Passage, Sweep};
+use lagproof_analysis::equilibria::{Census, Equilibrium};
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::{Expr, Interval, System, Text, Var};
 
 use super::marginal::has_root;
-use super::{known, shared};
+use super::{favour, shared};
 use crate::Stage;
 use crate::fixture::Fault;
 use crate::judge::{Case, Finding, Formula, Measured, Reader};
@@ -16,16 +17,20 @@ pub(crate) struct Varied {
     pub(crate) name: String,
     /// Its last free variable is the parameter.
     stage: Stage,
-    /// The value at which the claim's equilibrium is found.
+    /// The value that the model and the claim give it.
     nominal: Formula,
     crossings: OnceLock<Result<Crossings, SpectrumError>>,
 }
 
 impl Varied {
     pub(crate) fn read(parameter: &Text, reader: &mut Reader<'_>) -> Result<Self, Fault> {
-        reader.use_equilibrium();
         let stage = reader.varying(parameter)?;
-        let name = stage.system().free().last().cloned().unwrap_or_default();
+        let place = stage.system().free().len() - 1;
+        let is_it = |var| var == Var::Free(place);
+        if !stage.equations().iter().any(|equation| equation.uses(is_it)) {
+            reader.use_equilibrium();
+        }
+        let name = stage.system().free()[place].clone();
         Ok(Self { name, stage, nominal: reader.formula(parameter)?, crossings: OnceLock::new() })
     }
 
@@ -39,19 +44,45 @@ impl Varied {
     }
 
     /// Judges a case by its crossings, given the constants to follow the equilibrium from.
+    ///
+    /// A case comes with an equilibrium if that does not move with the parameter, or if the claim
+    /// speaks of `x_star`. Otherwise the equilibria meant are those at some value in `range`.
     pub(crate) fn judge(
         &self,
         case: &Case<'_>,
-        judge: impl FnOnce(&Crossings, &[Interval]) -> Result<Finding, CrossingError>,
+        range: Interval,
+        judge: impl Fn(&Crossings, &[Interval]) -> Result<Finding, CrossingError>,
     ) -> Finding {
-        let prepare = |exact: &[_]| Crossings::new(self.system(), self.place(), exact);
-        let own = case.is_full().then(|| prepare(&known(case)));
-        let common = || self.crossings.get_or_init(|| prepare(&shared(&self.stage)));
-        let mut constants = case.enclosures();
-        constants.insert(self.place(), self.nominal.enclose(&constants));
-        let crossings = own.as_ref().unwrap_or_else(common).as_ref().map_err(|&error| error.into());
-        let finding = crossings.and_then(|crossings| judge(crossings, &constants));
-        finding.unwrap_or_else(|error| Finding::undecided(error.to_string()))
+        let nominal = self.nominal.enclose(&case.enclosures());
+        let from = |value: Interval, equilibrium: &Equilibrium| {
+            let prepare = |exact: &[_]| Crossings::new(self.system(), self.place(), exact);
+            let own = case.is_full().then(|| prepare(&equilibrium.exact));
+            let common = || self.crossings.get_or_init(|| prepare(&shared(&self.stage)));
+            let crossings = own.as_ref().unwrap_or_else(common).as_ref().map_err(|&e| e.into());
+            let constants = [case.free, &[value], &equilibrium.enclosure].concat();
+            let finding = crossings.and_then(|crossings| judge(crossings, &constants));
+            finding.unwrap_or_else(|error| Finding::undecided(error.to_string()))
+        };
+        if let Some(equilibrium) = case.equilibrium {
+            return from(nominal, equilibrium);
+        }
+        let Some((value, census)) = self.stage.meant_within(case.free, nominal.middle(), range)
+        else {
+            return Finding::undecided(format!(
+                "no equilibrium of the kind meant was found at such a value of {}",
+                self.name
+            ));
+        };
+        if !census.complete {
+            return Finding::undecided(
+                "not every equilibrium could be isolated; name one with `at`",
+            );
+        }
+        let findings: Vec<_> =
+            census.found.iter().map(|each| from(Interval::point(value), each)).collect();
+        let is_rigorous = findings.iter().all(|finding| finding.rigorous);
+        let worst = findings.into_iter().min_by_key(favour).unwrap_or_default();
+        if worst.truth == Some(true) { worst.rigorous(is_rigorous) } else { worst }
     }
 
     /// Whether exact algebra shows `i*omega` to be a root at this value of the parameter.
@@ -76,6 +107,29 @@ impl Varied {
             }
         }
         .into()
+    }
+}
+
+impl Stage {
+    /// A value in `range` of the last free variable at which some equilibrium is meant, and those
+    /// equilibria. `preferred` is tried first; `others` are the values of the other variables.
+    pub fn meant_within(
+        &self,
+        others: &[Interval],
+        preferred: f64,
+        range: Interval,
+    ) -> Option<(f64, Census)> {
+        const SHARES: [f64; 12] =
+            [0.5, 0.25, 0.75, 0.1, 0.9, 0.375, 0.625, 0.01, 0.99, 1e-3, 1e-4, 1e-6];
+        let length = if range.is_bounded() { range.width() } else { 1.0 };
+        let inside = SHARES.iter().map(|share| range.low() + share * length);
+        let values = [preferred].into_iter().filter(|value| range.contains(*value)).chain(inside);
+        let found = values.filter_map(|value| {
+            Some((value, self.meant(&[others, &[Interval::point(value)]].concat()).ok()?))
+        });
+        let mut found = found.filter(|(_, census)| !census.found.is_empty()).peekable();
+        let first = found.peek().cloned();
+        found.find(|(_, census)| census.complete).or(first)
     }
 }
 

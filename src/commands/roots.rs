@@ -1,0 +1,103 @@
+//! `lagproof roots`
+
+use clap::Args;
+use lagproof_analysis::spectrum::{Root, Spectrum, SpectrumError};
+use lagproof_claims::results::significant;
+use serde_json::{Value, json};
+
+use super::table::{Form, by_state, state_text, table};
+use super::target::{At, Target};
+use crate::failure::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof roots paper.yaml --set tau=2.5
+  lagproof roots paper.yaml --right-of -2 --json
+  lagproof roots paper.yaml --at x=K --at y=0 --count 4";
+const DIGITS: usize = 12;
+
+/// List the rightmost characteristic roots at an equilibrium
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Roots {
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    at: At,
+    /// List at least so many, a pair counting as two
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    count: u16,
+    /// List every root whose real part is greater than this
+    #[arg(long, value_name = "RE", allow_hyphen_values = true, conflicts_with = "count")]
+    right_of: Option<String>,
+    #[command(flatten)]
+    form: Form,
+}
+
+impl Roots {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let subject = self.target.load()?.at(&self.at);
+        let mut stage = subject.stage(&[])?;
+        let line = self.right_of.map(|line| subject.number(&mut stage, &line)).transpose()?;
+        let (system, fail) = (stage.system(), |error| subject.error(error));
+        let (mut texts, mut entries) = (Vec::new(), Vec::new());
+        for equilibrium in subject.equilibria(&stage, &[])? {
+            let spectrum = Spectrum::with_exact(system, &equilibrium.exact).map_err(fail)?;
+            let characteristic = spectrum.over(&equilibrium.enclosure).map_err(fail)?;
+            let roots = match line {
+                Some(line) => characteristic.roots_right_of(line),
+                None => characteristic
+                    .leading_roots(self.count.into())
+                    .map(|all| first(all, self.count)),
+            };
+            let (roots, unstable) = (roots.map_err(fail)?, characteristic.unstable_count());
+            let rows = table(&["re", "im", "multiplicity", "error"], roots.iter().map(row));
+            texts.push(format!(
+                "At {}:\n\n{rows}\n{}\n",
+                state_text(system, &equilibrium),
+                summary(unstable)
+            ));
+            entries.push(json!({
+                "state": by_state(system, equilibrium.point()),
+                "unstable_roots": unstable.ok(),
+                "roots": roots.iter().map(entry).collect::<Value>(),
+            }));
+        }
+        self.form.print(&texts.join("\n"), json!({"equilibria": entries}))?;
+        Ok(Status::Done)
+    }
+}
+
+/// The fewest leading roots that make up a count.
+fn first(roots: Vec<Root>, count: u16) -> Vec<Root> {
+    let mut listed = 0;
+    let is_needed = |root: &Root| {
+        listed += root.count();
+        listed - root.count() < count.into()
+    };
+    roots.into_iter().take_while(is_needed).collect()
+}
+
+fn row(root: &Root) -> Vec<String> {
+    let sign = if root.value.im == 0.0 { "" } else { "±" };
+    vec![
+        significant(root.value.re, DIGITS),
+        format!("{sign}{}", significant(root.value.im, DIGITS)),
+        root.multiplicity.to_string(),
+        significant(root.error, 1),
+    ]
+}
+
+fn entry(root: &Root) -> Value {
+    let Root { value, multiplicity, error, .. } = root;
+    json!({"re": value.re, "im": value.im, "multiplicity": multiplicity, "error": error})
+}
+
+fn summary(unstable: Result<usize, SpectrumError>) -> String {
+    match unstable {
+        Ok(0) => "Stable: it is proved that every root has negative real part.".into(),
+        Ok(1) => "Unstable: it is proved that 1 root has positive real part.".into(),
+        Ok(count) => format!("Unstable: it is proved that {count} roots have positive real part."),
+        Err(error) => format!("The unstable roots cannot be counted: {error}."),
+    }
+}
