@@ -5,6 +5,7 @@ mod chart;
 mod check;
 mod equilibria;
 mod junit;
+mod orbit;
 mod papers;
 mod report;
 mod roots;
@@ -45,6 +46,7 @@ enum Command {
     Chart(chart::Chart),
     Simulate(simulate::Simulate),
     Bifurcation(bifurcation::Bifurcation),
+    Orbit(orbit::Orbit),
 }
 
 impl Cli {
@@ -58,6 +60,7 @@ impl Cli {
             Command::Chart(command) => command.run(),
             Command::Simulate(command) => command.run(),
             Command::Bifurcation(command) => command.run(),
+            Command::Orbit(command) => command.run(),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod check;
 mod figures;
 mod folder;
+mod orbit;
 mod report;
 mod shipped;
 mod solutions;

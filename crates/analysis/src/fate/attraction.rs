@@ -3,48 +3,81 @@
 use super::course::Tail;
 use super::cycle::Repetition;
 use super::returns::Returns;
+use super::trace::Window;
 use crate::orbit::{Orbit, Orbits, Profile};
 
 /// The relative swing to which a small oscillation is blown up, to look for the cycle it grows to.
 const GROWN: f64 = 0.5;
 
-/// The stable cycle that the solution tends to, if its last turn leads to one.
-pub(super) fn attracting_orbit(
-    orbits: &Orbits,
-    tail: &Tail<'_, '_>,
-    returns: &Returns<'_, '_>,
-    repetition: &Repetition,
-) -> Option<Orbit> {
-    let (trace, reference, loops) = (tail.trace, returns.reference, repetition.loops);
-    let turns =
-        [loops, (loops + returns.last()) / 2, returns.last()].map(|end| returns.turn(end, loops));
-    let swings = turns.map(|turn| trace.swing(reference, turn));
-    let guess = trace.profile(orbits, turns[2], |state| repetition.declines[state].is_some());
-    let draws_in = |orbit: &Orbit| {
-        let width = orbit.profile.swing_as(reference, trace.run.is_logarithmic(reference)).width();
-        let shares = swings.map(|swing| swing.width() / width);
-        let period_gap = (turns[2].length() / orbit.period.value - 1.0).abs();
-        let is_there = repetition.remaining.min(1e5 * repetition.gap) < 1e-2
-            && (shares[2] - 1.0).abs().max(period_gap) < 1e-2;
-        // By the normal form of a Hopf bifurcation, which is also right to first order near any
-        // cycle, the square u of this share has (1/u)' = exponent * (1/u - 1).
+/// A solution that nearly repeats, seen in its first, middle and last turn of the tail.
+pub(super) struct Attraction<'a, 'b> {
+    tail: &'b Tail<'a, 'b>,
+    repetition: &'b Repetition,
+    reference: usize,
+    turns: [Window; 3],
+}
+
+impl<'a, 'b> Attraction<'a, 'b> {
+    pub(super) fn new(
+        tail: &'b Tail<'a, 'b>,
+        returns: &Returns<'_, '_>,
+        repetition: &'b Repetition,
+    ) -> Self {
+        let (loops, last) = (repetition.loops, returns.last());
+        let turns = [loops, (loops + last) / 2, last].map(|end| returns.turn(end, loops));
+        Self { tail, repetition, reference: returns.reference, turns }
+    }
+
+    /// The inverse square of the reference's swing in each turn. By the normal form of a Hopf
+    /// bifurcation, which is also right to first order near any cycle, it relaxes to its value on
+    /// the cycle at the rate of the cycle's Floquet exponent.
+    fn tightness(&self) -> [f64; 3] {
+        self.turns.map(|turn| self.tail.trace.swing(self.reference, turn).width().powi(-2))
+    }
+
+    fn span(&self, index: usize) -> f64 {
+        self.turns[index + 1].to - self.turns[index].to
+    }
+
+    /// Whether the swing is heading for some size other than zero.
+    pub(super) fn is_levelling_off(&self) -> bool {
+        let [first, middle, last] = self.tightness();
+        ((last - middle) / self.span(1)).abs() < 1.001 * ((middle - first) / self.span(0)).abs()
+    }
+
+    /// The stable cycle that the solution tends to, if its last turn leads to one.
+    pub(super) fn orbit(&self, orbits: &Orbits) -> Option<Orbit> {
+        let (trace, tightness) = (self.tail.trace, self.tightness());
+        let guess =
+            trace.profile(orbits, self.turns[2], |state| self.repetition.declines[state].is_some());
+        let solve = |guess: &Profile| orbits.solve(guess, trace.run.constants()).ok();
+        let attracting =
+            |guess: &Profile| solve(guess).filter(|orbit| self.is_drawn_to(orbit, tightness));
+        let size = self.tail.courses.iter().map(|course| course.widths[2]).fold(0.0, f64::max);
+        let is_emerging = size < GROWN && tightness[2] < tightness[0];
+        let orbit = attracting(&guess)
+            .or_else(|| is_emerging.then(|| attracting(&magnified(guess, GROWN / size)))?)?;
+        match single_cover(&orbit.profile, self.repetition.loops) {
+            Some(single) => solve(&single),
+            None => Some(orbit),
+        }
+    }
+
+    /// The cycle is stable, and the solution is either there or closing in at the cycle's own rate.
+    fn is_drawn_to(&self, orbit: &Orbit, tightness: [f64; 3]) -> bool {
+        let is_logarithm = self.tail.trace.run.is_logarithmic(self.reference);
+        let width = orbit.profile.swing_as(self.reference, is_logarithm).width();
+        let excess = tightness.map(|tightness| tightness * width * width - 1.0);
+        let period_gap = (self.turns[2].length() / orbit.period.value - 1.0).abs();
+        let Repetition { remaining, gap, .. } = *self.repetition;
+        let is_there = remaining.min(1e5 * gap).max(0.5 * excess[2].abs()).max(period_gap) < 1e-2;
         let exponent = orbit.multipliers.dominant().ln() / orbit.period.value;
-        let keeps_pace = |span: usize| {
-            let [before, after] = [span, span + 1].map(|index| shares[index].powi(-2) - 1.0);
-            let seen = (after / before).ln() / (turns[span + 1].to - turns[span].to);
+        let keeps_pace = |index: usize| {
+            let seen = (excess[index + 1] / excess[index]).ln() / self.span(index);
             (0.75..1.33).contains(&(seen / exponent))
         };
         orbit.multipliers.is_stable() == Some(true)
             && (is_there || (keeps_pace(0) && keeps_pace(1)))
-    };
-    let solve = |guess: &Profile| orbits.solve(guess, trace.run.constants()).ok().filter(draws_in);
-    let size = tail.courses.iter().map(|course| course.widths[2]).fold(0.0, f64::max);
-    let is_emerging = size < GROWN && swings[2].width() > swings[0].width();
-    let orbit =
-        solve(&guess).or_else(|| is_emerging.then(|| solve(&magnified(guess, GROWN / size)))?)?;
-    match single_cover(&orbit.profile, loops) {
-        Some(single) => orbits.solve(&single, trace.run.constants()).ok(),
-        None => Some(orbit),
     }
 }
 

@@ -112,7 +112,7 @@ impl Course {
     /// Whether its size has fallen in each window, to far below what it was.
     pub(super) fn is_fading(&self) -> bool {
         let [first, second, third] = self.tops;
-        self.is_lost || (self.depth > 14.0 && third < second - 0.01 && second < first - 0.01)
+        self.is_lost || (self.depth > 9.0 && third < second - 0.01 && second < first - 0.01)
     }
 
     /// Whether its size has grown in each window, to beyond any likely bound. A run that has come

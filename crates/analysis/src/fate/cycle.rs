@@ -1,12 +1,13 @@
 //! The test for convergence to a cycle.
 
-use super::attraction::attracting_orbit;
+use super::attraction::Attraction;
 use super::course::Tail;
 use super::outcome::{Conclusion, Cycle, Fate, Trend};
 use super::returns::Returns;
 use super::watch::Watch;
 use super::{Fates, Inquiry};
-use crate::orbit::Estimate;
+use crate::orbit::{Estimate, Orbit};
+use crate::simulation::Work;
 
 /// The most returns to the section in one period.
 const MAX_LOOPS: usize = 32;
@@ -34,7 +35,7 @@ pub(super) struct CycleTest<'a> {
     collocations_left: usize,
     probes_left: usize,
     /// What probes of the boundary have cost.
-    pub work: crate::simulation::Work,
+    pub work: Work,
 }
 
 impl<'a> CycleTest<'a> {
@@ -45,7 +46,7 @@ impl<'a> CycleTest<'a> {
             forcing,
             collocations_left: inquiry.pick(3, 30),
             probes_left: if inquiry.is_probe { 0 } else { inquiry.pick(1, 4) },
-            work: Default::default(),
+            work: Work::default(),
         }
     }
 
@@ -61,37 +62,50 @@ impl<'a> CycleTest<'a> {
         let near: Vec<Repetition> =
             all.filter_map(|loops| self.repetition(tail, &returns, loops)).collect();
         let settled = near.iter().find(|each| self.has_settled(each));
-        let is_worth_collocating = if self.inquiry.is_full {
-            settled.is_some() || tail.trace.steps() >= 1000
-        } else {
-            settled.is_none() && !self.inquiry.wants_extent && tail.trace.steps() >= 1000
-        };
         if let Some(best) = settled.or(near.first())
-            && is_worth_collocating
-            && self.collocations_left > 0
-            && is_clear_of_declines(tail, best)
+            && let Some(orbit) = self.collocate(tail, &returns, best)
         {
-            self.collocations_left -= 1;
-            if let Some(orbit) = attracting_orbit(&self.fates.orbits, tail, &returns, best) {
-                return Some(conclude(
-                    &returns,
-                    best,
-                    Cycle { period: orbit.period, orbit: Some(orbit) },
-                ));
-            }
+            return Some(conclude(
+                &returns,
+                best,
+                Cycle { period: orbit.period, orbit: Some(orbit) },
+            ));
         }
         let settled = settled?;
         if !is_clear_of_declines(tail, settled) {
             return self.probe(tail, settled);
         }
         let noise = self.inquiry.noise();
-        let is_closed =
-            !self.inquiry.is_full || (settled.gap < noise && returns.last() >= 8 * settled.loops);
+        let is_blurred =
+            |state: usize| settled.declines[state].is_none() && tail.trace.has_underflowed(state);
+        let is_closed = !self.inquiry.is_full
+            || (settled.gap < noise
+                && returns.last() >= 8 * settled.loops
+                && !tail.trace.states().any(is_blurred));
         let [first, last] =
             [settled.loops, returns.last()].map(|end| returns.turn(end, settled.loops).length());
         let period =
             Estimate { value: last, error: 2.0 * (last - first).abs() + 0.01 * noise * last };
         is_closed.then(|| conclude(&returns, settled, Cycle { period, orbit: None }))
+    }
+
+    /// A quick inquiry turns to collocation only where the approach is too slow to wait for.
+    fn collocate(
+        &mut self,
+        tail: &Tail<'_, '_>,
+        returns: &Returns<'_, '_>,
+        repetition: &Repetition,
+    ) -> Option<Orbit> {
+        let is_slow = !self.inquiry.is_rough() && tail.trace.steps() >= 1000;
+        let attraction = Attraction::new(tail, returns, repetition);
+        let is_worthwhile = match self.has_settled(repetition) {
+            true => self.inquiry.is_full,
+            // A torus comes near to closing after many loops, where collocation is dear and in vain.
+            false => is_slow && repetition.loops <= 2 && attraction.is_levelling_off(),
+        };
+        (is_worthwhile && is_clear_of_declines(tail, repetition)).then_some(())?;
+        self.collocations_left = self.collocations_left.checked_sub(1)?;
+        attraction.orbit(&self.fates.orbits)
     }
 
     fn has_settled(&self, repetition: &Repetition) -> bool {
@@ -146,8 +160,10 @@ impl<'a> CycleTest<'a> {
         let run = &tail.trace.run;
         let history =
             declining().fold(run.snapshot(), |history, (state, _)| history.scaled(state, RARE));
-        let inquiry = Inquiry { is_probe: true, wants_extent: false, ..self.inquiry };
-        let outcome = Watch::start(self.fates, run.constants(), history, inquiry).ok()?.finish();
+
+        let outcome = Watch::start(self.fates, run.constants(), history, self.inquiry.probing())
+            .ok()?
+            .finish();
         self.work += outcome.work;
         let rate =
             |trend: &Trend| if let Trend::Vanishes { rate } = trend { Some(*rate) } else { None };

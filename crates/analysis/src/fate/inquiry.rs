@@ -8,7 +8,7 @@ pub struct Inquiry {
     pub(super) is_full: bool,
     pub(super) method: Method,
     /// Whether it is enough to know where the solution stays.
-    pub(super) wants_extent: bool,
+    wants_extent: bool,
     /// Whether this run is itself a probe of the boundary, and so starts no other.
     pub(super) is_probe: bool,
 }
@@ -36,9 +36,19 @@ impl Inquiry {
         Self { wants_extent: true, ..self }
     }
 
+    /// The inquiry for a run from the boundary.
+    pub(super) fn probing(self) -> Self {
+        Self { is_probe: true, wants_extent: false, ..self }
+    }
+
     /// The value that suits this inquiry.
     pub(super) fn pick<T>(self, quick: T, full: T) -> T {
         if self.is_full { full } else { quick }
+    }
+
+    /// Whether a rough idea of the region that the solution keeps to is enough.
+    pub(super) fn is_rough(self) -> bool {
+        self.wants_extent && !self.is_full
     }
 
     /// The relative change below which a difference may be the solver's own.
@@ -52,11 +62,11 @@ impl Inquiry {
 
     /// The steps allowed. All are kept, so a large system gets fewer.
     pub(super) fn budget(self, dimension: usize) -> usize {
-        self.pick(12_000, 200_000).min(1_000_000 / dimension)
+        self.pick(12_000, 400_000).min(1_000_000 / dimension)
     }
 
     /// The steps after which a solution that only wanders is taken to do so for good.
     pub(super) fn patience(self) -> usize {
-        self.pick(if self.wants_extent { 300 } else { 6000 }, 40_000)
+        self.pick(if self.wants_extent { 300 } else { 3000 }, 40_000)
     }
 }

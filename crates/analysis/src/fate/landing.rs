@@ -1,10 +1,10 @@
 //! The equilibrium that a solution is near, and whether it attracts.
 
-use lagproof_model::{Expr, System, Tape};
+use lagproof_model::{Interval, System, Tape};
 use num_complex::Complex64;
 
 use super::trace::Trace;
-use crate::equilibria::Equilibria;
+use crate::equilibria::{Equilibria, Region};
 use crate::orbit::Orbits;
 use crate::spectrum::{Spectrum, SpectrumError};
 
@@ -30,9 +30,9 @@ pub(super) struct Landings {
 impl Landings {
     pub(super) fn new(system: &System) -> Option<Self> {
         let equilibria = Equilibria::new(system).ok()?;
-        let rates: &[Expr] = equilibria.equations();
+
         Some(Self {
-            rates: Tape::new(rates, &system.constants()),
+            rates: Tape::new(equilibria.equations(), &system.constants()),
             spectrum: Spectrum::new(system).ok()?,
             free: system.free().len(),
             equilibria,
@@ -60,6 +60,27 @@ impl Landings {
                 .map(|state| if is_real(state) { found[state] } else { snapped[state] })
                 .collect(),
         )
+    }
+
+    /// Whether no state that is zero at a point has a rate there that would move it.
+    pub(super) fn keeps_zeros(&self, trace: &Trace<'_>, point: &[f64]) -> bool {
+        let rates = self.rates.eval(&[self.free(trace), point].concat());
+        point.iter().zip(rates).all(|(&value, rate)| value != 0.0 || rate == 0.0 || rate.is_nan())
+    }
+
+    /// Whether an equilibrium is known that differs from `point` only in being a little off zero,
+    /// by no more than `sizes`. A state that is fading may be on its way there instead.
+    pub(super) fn has_rival(&self, trace: &Trace<'_>, point: &[f64], sizes: &[f64]) -> bool {
+        let free: Vec<Interval> =
+            self.free(trace).iter().map(|&value| Interval::point(value)).collect();
+        self.equilibria.find(&free, Region::All).found.iter().any(|other| {
+            let states = || other.enclosure.iter().zip(point).zip(sizes);
+            let is_near = |((side, &value), &size): ((&Interval, &f64), &f64)| {
+                side.inflated(if value == 0.0 { size } else { 1e-3 * size }).contains(value)
+            };
+            states().all(is_near)
+                && states().any(|((side, &value), _)| value == 0.0 && !side.contains(0.0))
+        })
     }
 
     /// The linearisation at a point, without the states that the solution lacks altogether.

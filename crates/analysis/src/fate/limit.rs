@@ -86,6 +86,13 @@ impl Outcome<'_> {
         })
     }
 
+    /// Whether a visible state started above zero and is now below it.
+    pub fn has_turned_negative(&self, state: usize) -> bool {
+        let column =
+            self.trace.columns.get(state).filter(|_| !self.trace.run.is_logarithmic(state));
+        column.is_some_and(|column| column[0] > 0.0 && column[self.trace.steps()] < 0.0)
+    }
+
     /// The cycle by collocation, if that is the fate.
     pub fn orbit(&self) -> Option<&Orbit> {
         if let Fate::Cycle(cycle) = &self.fate { cycle.orbit.as_ref() } else { None }

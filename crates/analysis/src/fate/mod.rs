@@ -19,13 +19,16 @@ mod approach;
 mod attraction;
 mod course;
 mod cycle;
+mod escape;
 mod forcing;
+mod heteroclinic;
 mod inquiry;
 mod landing;
 mod limit;
 mod outcome;
 mod rest;
 mod returns;
+mod story;
 mod trace;
 mod watch;
 

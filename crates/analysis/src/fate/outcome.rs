@@ -17,6 +17,8 @@ pub enum Fate {
     Cycle(Box<Cycle>),
     /// Neither, yet it keeps coming back over the same ground: chaos or a torus.
     Recurrent,
+    /// A heteroclinic cycle on the boundary: populations take turns, with ever deeper troughs.
+    Heteroclinic,
     /// A state grows without bound.
     Unbounded,
     /// A state becomes infinite at about this time.
@@ -55,11 +57,19 @@ pub enum Doubt {
     /// The budget ran out first.
     #[error("the solution had not settled by t = {0:.3e}, when the work budget ran out")]
     Unsettled(f64),
+    /// The solution has all but stopped, at a point that does not attract.
+    #[error(
+        "the solution all but stops at a point that is not shown to attract; it may lie on the stable set of a saddle"
+    )]
+    Stalled,
     /// The equations depend on time in a way that does not repeat.
     #[error(
         "the model depends on time, and not periodically, so no stretch of a solution tells its future"
     )]
     Aperiodic,
+    /// A state that is not held by its logarithm became too small to follow.
+    #[error("a state fell below the range of floating point, and what follows cannot be trusted")]
+    Underflow,
     /// The solver could not go on.
     #[error(transparent)]
     Stopped(SimulationError),
@@ -81,6 +91,8 @@ pub enum Trend {
         /// The mean growth rate as it does: for a population, its invasion rate.
         rate: Estimate,
     },
+    /// It keeps coming back, from troughs that tend to zero.
+    Dips,
     /// It is zero from the start.
     Absent,
     /// It grows without bound.

@@ -1,7 +1,7 @@
 //! The tests for convergence to a constant solution.
 
 use super::approach::{Approach, NEARBY};
-use super::course::Tail;
+use super::course::{Course, Tail};
 use super::landing::{Landings, Linear};
 use super::outcome::{Conclusion, Fate, Rest};
 use super::{Fates, Inquiry};
@@ -92,25 +92,41 @@ impl<'a> RestTest<'a> {
         let newton = landings.near(tail.trace, &limit, &sizes).filter(is_close);
         let is_polished = newton.is_some();
         let point = newton.unwrap_or(limit);
-        // With no root to vouch for it, only a far longer wait shows that nothing slow is stirring.
-        let is_frozen =
-            courses.iter().all(|course| course.widths[1].max(course.widths[2]) < 0.1 * noise);
-        let has_waited = tail.trace.elapsed() >= since * if is_frozen { 30.0 } else { 1e6 };
-        let (is_final, root) = match self.linear(landings, tail, &point) {
-            Linear::Root(root) if root.re < 0.0 && is_polished => (true, Some(root)),
-            Linear::Root(root) => (has_waited && root.re <= 1e-9 / since, Some(root)),
-            Linear::Singular if states.clone().any(is_fading) => {
-                (fades_for_good(tail, now.len(), noise), None)
-            }
-            Linear::Singular | Linear::Unknown => (has_waited, None),
-        };
+        if !landings.keeps_zeros(tail.trace, &point) {
+            return None;
+        }
+        let (waited, fades) = (tail.trace.elapsed() / since, states.clone().any(is_fading));
+        let linear = self.linear(landings, tail, &point);
+        let root = if let Linear::Root(root) = linear { Some(root) } else { None };
         let is_simple =
-            is_polished && root.is_some_and(|root| root.re * tail.trace.elapsed() < -1e-3);
-        is_final.then_some(Rest {
-            point,
-            error: if is_simple { NEWTON_ERROR } else { noise },
-            root,
-        })
+            is_polished && root.is_some_and(|root| root.re * tail.trace.elapsed() < -10.0);
+        let is_final = match linear {
+            _ if is_simple => true,
+            Linear::Singular if fades => fades_for_good(tail, now.len(), noise),
+            Linear::Root(root) if root.re > if is_polished { 0.0 } else { 1e-9 / since } => false,
+            Linear::Unknown if fades => false,
+            _ => waited >= self.wait_without_root(courses),
+        };
+        let may_have_rival = fades && (self.inquiry.is_full || !is_simple);
+        (is_final && !(may_have_rival && landings.has_rival(tail.trace, &point, &sizes)))
+            .then_some(Rest { point, error: if is_simple { NEWTON_ERROR } else { noise }, root })
+    }
+
+    /// With no root to vouch for it, only a far longer wait shows that nothing slow is stirring.
+    /// This is the factor on the time at which the solution first stood still.
+    fn wait_without_root(&self, courses: &[Course]) -> f64 {
+        let noise = self.inquiry.noise();
+        let still = || courses.iter().filter(|course| course.is_still(noise) && !course.is_absent);
+        if still().any(|course| course.depth > 27.0) {
+            // An algebraic decay stalls where its rate is lost in rounding.
+            f64::INFINITY
+        } else if still().next().is_none() {
+            4.0
+        } else if still().all(|course| course.widths[1].max(course.widths[2]) < 0.1 * noise) {
+            self.inquiry.pick(4.0, 100.0)
+        } else {
+            1e6
+        }
     }
 
     /// The solution closes in on a stable equilibrium at the rate that its roots predict.

@@ -121,6 +121,12 @@ impl<'a> Trace<'a> {
         !self.run.is_logarithmic(state) && self.columns[state].iter().all(|&value| value == 0.0)
     }
 
+    /// Whether a state that is held by its value has been too small for one, and so lost its digits.
+    pub(super) fn has_underflowed(&self, state: usize) -> bool {
+        let is_tiny = |value: &f64| *value != 0.0 && value.abs() < UNDERFLOW;
+        !self.run.is_logarithmic(state) && self.columns[state].iter().any(is_tiny)
+    }
+
     /// The steps that end strictly inside a window.
     pub(super) fn rows(&self, window: Window) -> Range<usize> {
         let first = self.times.partition_point(|&time| time <= window.from);

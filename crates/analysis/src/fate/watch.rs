@@ -5,8 +5,8 @@ use super::cycle::CycleTest;
 use super::forcing::Drive;
 use super::outcome::{Conclusion, Doubt, Fate, Outcome, Trend};
 use super::rest::RestTest;
-use super::trace::{Trace, UNDERFLOW, Window};
-use super::{Fates, Inquiry};
+use super::trace::{Trace, UNDERFLOW};
+use super::{Fates, Inquiry, escape, heteroclinic};
 use crate::simulation::{History, SimulationError};
 
 /// No run goes on for longer. Where nothing oscillates, steps grow so fast that this is cheap.
@@ -118,27 +118,42 @@ impl<'a> Watch<'a> {
                 samples: None,
             });
         }
+        if self.drive != Drive::Aperiodic
+            && let Some(conclusion) = escape::runaway(&self.trace)
+        {
+            return Some(conclusion);
+        }
         if !self.is_long_enough() {
             return None;
         }
-        let is_patient = self.trace.steps() >= self.inquiry.patience();
+        let is_patient = is_last || self.trace.steps() >= self.inquiry.patience();
         let is_overdue = is_last || self.trace.steps() >= self.inquiry.pick(1000, 20_000);
         if let Some(conclusion) =
             self.rest.judge(&tail, is_overdue).or_else(|| self.cycle.judge(&tail))
         {
             return Some(conclusion);
         }
+        if let Some(conclusion) = heteroclinic::judge(&self.trace, self.inquiry, is_last) {
+            return Some(conclusion);
+        }
         if self.trace.states().any(|state| self.is_escaping(&tail, state)) {
             return Some(by_windows(&tail, Fate::Unbounded));
         }
         let is_kept = |state| self.is_kept(&tail, state) || tail.vanishing(state).is_some();
-        let is_recurrent = (is_patient || is_last)
-            && self.trace.states().all(is_kept)
-            && self.trace.states().any(|state| {
-                tail.courses[state].widths[2] > 100.0 * self.inquiry.noise()
-                    && tail.is_recurrent(state)
-            });
-        is_recurrent.then(|| by_windows(&tail, Fate::Recurrent))
+        (is_patient && self.trace.states().all(is_kept) && self.keeps_swinging(&tail))
+            .then(|| by_windows(&tail, Fate::Recurrent))
+    }
+
+    /// Whether the widest oscillation is clear of the noise and loses nothing. A later window, being
+    /// longer, is apt to show a wider range; a slow decay of many modes never does.
+    fn keeps_swinging(&self, tail: &Tail<'_, '_>) -> bool {
+        let width = |state: usize| tail.courses[state].widths[2];
+        let recurrent = self.trace.states().filter(|&state| tail.is_recurrent(state));
+        recurrent.max_by(|&a, &b| width(a).total_cmp(&width(b))).is_some_and(|state| {
+            let swing = |window: usize| self.trace.swing(state, tail.windows[window]).width();
+            width(state) > 100.0 * self.inquiry.noise()
+                && (self.inquiry.is_rough() || swing(2) >= 0.9999 * swing(1))
+        })
     }
 
     fn is_escaping(&self, tail: &Tail<'_, '_>, state: usize) -> bool {
@@ -147,54 +162,33 @@ impl<'a> Watch<'a> {
 
     /// Whether a state keeps to the range that it has had of late.
     fn is_kept(&self, tail: &Tail<'_, '_>, state: usize) -> bool {
-        let is_rough = self.inquiry.wants_extent && !self.inquiry.is_full;
         tail.courses[state].is_still(self.inquiry.noise())
-            || (tail.is_recurrent(state) && (is_rough || !tail.is_creeping(state)))
+            || (tail.is_recurrent(state) && (self.inquiry.is_rough() || !tail.is_creeping(state)))
     }
 
     fn give_up(&self, failure: Option<SimulationError>) -> Conclusion {
-        let fate = match failure {
+        let (trace, tail) = (&self.trace, Tail::new(&self.trace));
+        let doubt = match failure {
+            _ if trace.states().any(|state| trace.has_underflowed(state)) => Doubt::Underflow,
             Some(SimulationError::BlowUp { time, .. })
-                if self.trace.states().any(|state| self.is_accelerating(state)) =>
+                if let Some(conclusion) = escape::blow_up(trace, time) =>
             {
-                let step = |end: usize| Window {
-                    from: self.trace.times[end - 1],
-                    to: self.trace.times[end],
-                };
-                let samples = Some([self.trace.steps() - 1, self.trace.steps()].map(step));
-                return Conclusion { fate: Fate::BlowUp(time), declines: Vec::new(), samples };
+                return conclusion;
             }
-            Some(error) => Fate::Unknown(Doubt::Stopped(error)),
-            None if self.drive == Drive::Aperiodic => Fate::Unknown(Doubt::Aperiodic),
-            None => {
-                let (tail, fate) =
-                    (Tail::new(&self.trace), Fate::Unknown(Doubt::Unsettled(self.trace.end())));
-                if self.is_long_enough()
-                    && !self.trace.states().any(|state| tail.is_invading(state))
-                {
-                    return by_windows(&tail, fate);
-                }
-                fate
-            }
+            Some(error) => Doubt::Stopped(error),
+            None if self.drive == Drive::Aperiodic => Doubt::Aperiodic,
+            None if trace.elapsed() >= END_OF_TIME => Doubt::Stalled,
+            None => Doubt::Unsettled(trace.end()),
         };
-        Conclusion { fate, declines: Vec::new(), samples: None }
-    }
-
-    /// Whether a relative growth rate has itself run away, as it must in a blow-up. A spike that
-    /// merely outgrows the floats has a bounded one.
-    fn is_accelerating(&self, state: usize) -> bool {
-        let trace = &self.trace;
-        let growth = |row: usize| {
-            let [before, after] =
-                [row - 1, row].map(|row| trace.ln_size_of(state, trace.columns[state][row]));
-            (after - before) / (trace.times[row] - trace.times[row - 1])
-        };
-        let rates: Vec<f64> =
-            (1..=trace.steps()).rev().map(growth).take_while(|rate| *rate > 0.0).collect();
-        // The first steps of any rise are slow, so they are no measure.
-        rates.first().is_some_and(|last| {
-            *last > 100.0 * rates[rates.len() * 3 / 4] && last * trace.elapsed() > 1e4
-        })
+        let shows_something = matches!(doubt, Doubt::Unsettled(_))
+            && self.is_long_enough()
+            && !trace.states().any(|state| tail.is_invading(state));
+        let fate = Fate::Unknown(doubt);
+        if shows_something {
+            by_windows(&tail, fate)
+        } else {
+            Conclusion { fate, declines: Vec::new(), samples: None }
+        }
     }
 
     /// The trend of a state that does not vanish.
@@ -202,8 +196,11 @@ impl<'a> Watch<'a> {
         let is_known = match fate {
             Fate::Rest(rest) => return Trend::Stays { ln_least: rest.point[state].abs().ln() },
             Fate::Unbounded if self.is_escaping(tail, state) => return Trend::Grows,
-            Fate::BlowUp(_) if self.is_accelerating(state) => return Trend::Grows,
-            Fate::BlowUp(_) => false,
+            Fate::Unbounded | Fate::BlowUp(_) if escape::has_run_away(&self.trace, state) => {
+                return Trend::Grows;
+            }
+            Fate::Heteroclinic if heteroclinic::dips(&self.trace, state) => return Trend::Dips,
+            Fate::BlowUp(_) | Fate::Heteroclinic => false,
             Fate::Cycle(_) | Fate::Recurrent => !tail.courses[state].is_lost,
             _ => has_samples && self.is_kept(tail, state),
         };

@@ -17,7 +17,7 @@ fn follow(text: &str, check: impl Fn(&Outcome<'_>) -> bool) {
             outcome.time(),
             outcome.work.steps
         );
-        println!("{seen}");
+
         assert!(check(&outcome), "{inquiry:?}: {seen}");
     }
 }
@@ -38,6 +38,10 @@ fn follow(text: &str, check: impl Fn(&Outcome<'_>) -> bool) {
 #[case::past_a_ghost("x' = (1e-8 + (x - 1)^2)*(3 - x); x = 0.5", &[3.0])]
 #[case::slow_invasion("x' = x*(1 - x - y); y' = 7e-5*y*(2*x - 1); x = 1; y = 1e-9", &[0.5, 0.5])]
 #[case::slow_decline("x' = x*(1 - x(t - 1) - y); y' = 7e-5*y*(x - 2); x = 1; y = 0.1", &[1.0, 0.0])]
+#[case::short_of_a_flat_zero("x' = x^2*(1e-10 - x); x = 1", &[1e-10])]
+#[case::short_of_a_stable_zero("x' = x*(x - 3e-10)*(1e-9 - x); x = 1", &[1e-9])]
+#[case::algebraic_with_a_source("x' = 1e-30 - x^3; x = 1", &[1e-10])]
+#[case::lost_in_rounding("x' = x*exp(-x) - x; x = 1e-4", &[0.0])]
 #[case::tiny_but_not_zero("x' = 1e-15 - x; x = 1", &[1e-15])]
 #[case::on_a_stable_set("x' = x*(1 - x - y); y' = y*(2*x - 1); x = 0; y = 1", &[0.0, 0.0])]
 #[case::on_an_unstable_equilibrium("x' = 3*x*(1 - x(t - 1)); x = 1", &[1.0])]
@@ -88,11 +92,22 @@ fn extinction_follows_the_invasion_rate(#[values(1.3, 1.001, 1.00002, 0.99)] dea
 #[rstest]
 #[case::exponential("x' = x(t - 1); x = 1")]
 #[case::oscillating("x' = -2*x(t - 1); x = 1")]
+#[case::faster_than_exponential("x' = x*x(t - 1); x = 1")]
 #[case::linear("x' = 1; x = 0")]
 #[case::logarithmic("x' = exp(-x); x = 0")]
 fn grows_without_bound(#[case] text: &str) {
     follow(text, |outcome| {
         matches!(outcome.fate, Fate::Unbounded) && outcome.trends == [Trend::Grows]
+    });
+}
+
+/// May and Leonard's three competitors: the boundary cycle attracts where `a + b > 2`.
+#[test]
+fn troughs_that_deepen_for_ever() {
+    let text = "x' = x*(1 - x - 0.8*y - 1.3*z); y' = y*(1 - y - 0.8*z - 1.3*x); \
+        z' = z*(1 - z - 0.8*x - 1.3*y); x = 0.3; y = 0.2; z = 0.1";
+    follow(text, |outcome| {
+        matches!(outcome.fate, Fate::Heteroclinic) && outcome.trends.contains(&Trend::Dips)
     });
 }
 

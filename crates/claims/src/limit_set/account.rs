@@ -3,7 +3,7 @@
 use lagproof_analysis::fate::{Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
 
-use crate::judge::{Case, Finding, Measured, short};
+use crate::judge::{Case, Finding, Measured};
 use crate::results::Quantity;
 
 /// The most states whose numbers are listed in the evidence.
@@ -27,12 +27,12 @@ impl<'a> Account<'a> {
 
     /// A failure that the fate itself explains.
     pub(crate) fn fails(&self) -> Finding {
-        Finding::fails(self.method(), self.story())
+        Finding::fails(self.method(), self.outcome.to_string())
     }
 
     /// The fate leaves the question open.
     pub(crate) fn undecided(&self) -> Finding {
-        Finding::undecided(self.story())
+        Finding::undecided(self.outcome.to_string())
     }
 
     pub(crate) fn method(&self) -> &'static str {
@@ -52,43 +52,6 @@ impl<'a> Account<'a> {
             }
             _ => "simulation over a time that doubles until the trend is steady",
         }
-    }
-
-    /// What the solution does, as a clause.
-    pub(crate) fn story(&self) -> String {
-        let growing = self.listed(|name, trend| (trend == Trend::Grows).then(|| name.into()));
-        let fate = match &self.outcome.fate {
-            Fate::Rest(rest) => {
-                let point: Vec<String> = rest.point.iter().map(|&state| rounded(state)).collect();
-                format!("the solution tends to ({})", point.join(", "))
-            }
-            Fate::Cycle(cycle) => {
-                format!("the solution tends to a cycle of period {}", rounded(cycle.period.value))
-            }
-            Fate::Recurrent => {
-                "the solution keeps oscillating, with no period that was found".into()
-            }
-            Fate::Unbounded => {
-                format!("the solution grows without bound{}", opened(" in ", &growing))
-            }
-            Fate::BlowUp(time) => format!("the solution blows up near t = {}", rounded(*time)),
-            Fate::Unknown(doubt) => doubt.to_string(),
-            _ => "the solution's fate is not known".into(),
-        };
-        let losses = self.listed(|name, trend| match trend {
-            Trend::Vanishes { rate } if rate.value < 0.0 => {
-                Some(format!("{name} dies out at the rate {}", digits(rate.value, 3)))
-            }
-            Trend::Vanishes { .. } => Some(format!("{name} dies out")),
-            Trend::Absent => Some(format!("{name} is zero throughout")),
-            _ => None,
-        });
-        fate + &opened(": ", &losses)
-    }
-
-    fn listed(&self, clause: impl Fn(&str, Trend) -> Option<String>) -> Vec<String> {
-        let states = self.names.iter().zip(&self.outcome.trends);
-        states.filter_map(|(name, trend)| clause(name, *trend)).take(MOST_SHOWN).collect()
     }
 
     /// Adds the numbers that describe the limit set, but for those that are already there.
@@ -134,18 +97,4 @@ impl<'a> Account<'a> {
 
 pub(crate) fn estimated(estimate: Estimate) -> Measured {
     Measured::estimated(estimate.value, estimate.error)
-}
-
-/// A number from a simulation, for a sentence.
-pub(super) fn rounded(value: f64) -> String {
-    digits(value, 6)
-}
-
-fn digits(value: f64, count: usize) -> String {
-    short(format!("{value:.*e}", count - 1).parse().unwrap_or(value))
-}
-
-/// A list after an opening, or nothing if the list is empty.
-fn opened(opening: &str, items: &[String]) -> String {
-    if items.is_empty() { String::new() } else { format!("{opening}{}", items.join(", ")) }
 }

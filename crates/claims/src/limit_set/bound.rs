@@ -7,8 +7,9 @@ use lagproof_analysis::fate::{Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
 use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape, Var};
 
-use super::account::{Account, estimated, rounded};
+use super::account::{Account, estimated};
 use crate::judge::{Case, Finding};
+use crate::results::significant;
 
 /// How much slack a chaotic solution may yet use up, in an excursion that the run did not see.
 const UNSEEN: f64 = 2e-3;
@@ -76,13 +77,13 @@ impl Bound {
         } else if lenient().is_some_and(|slack| slack.value < -slack.error) {
             Finding::fails(
                 account.method(),
-                format!("{} does not last, as {}", self.text(), account.story()),
+                format!("{} does not last, as {}", self.text(), account.outcome),
             )
         } else {
             Finding::undecided(format!(
                 "the sides of {} come too close to tell apart, as {}",
                 self.text(),
-                account.story()
+                account.outcome
             ))
         };
         // A bound that is attained exactly gives a descent nothing to follow.
@@ -176,7 +177,7 @@ impl Bound {
                 continue;
             }
             if let Some(reason) = finding.reason.as_mut().filter(|_| finding.truth == Some(false)) {
-                *reason += &format!("; {name} = {}", rounded(sign * least.value));
+                *reason += &format!("; {name} = {}", significant(sign * least.value, 7));
             }
             finding
                 .values

@@ -36,11 +36,13 @@ impl Follower {
                 if case.is_full() {
                     account.add_numbers(&mut finding.values);
                 }
+
                 (finding, blow_up_time(&outcome))
             }
             Err(error) => (Finding::undecided(error.to_string()), None),
         };
         let (first, end) = attempt(if case.is_full() { Inquiry::full() } else { quick });
+
         if !case.is_full() || first.truth != Some(false) || first.refutes() {
             return first;
         }

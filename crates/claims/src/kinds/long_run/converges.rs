@@ -2,12 +2,13 @@
 
 use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_analysis::fate::{Doubt, Fate, Inquiry, Rest, Trend};
-use lagproof_analysis::spectrum::{Characteristic, Spectrum};
-use lagproof_model::Interval;
+
+use lagproof_model::{Comparison, Interval};
 
 use super::motion::chaotic;
-use crate::judge::{Assertion, Case, Finding, Measured, Reader};
+use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
 use crate::limit_set::{Account, Follower};
+use crate::linear::{Linear, rightmost_shown};
 
 const INSTABILITY: &str =
     "the argument principle in intervals, which proves the equilibrium unstable";
@@ -16,14 +17,12 @@ const CLOSE: f64 = 1e-7;
 
 pub(super) struct Converges {
     follower: Follower,
-    /// Absent if the model depends on time.
-    spectrum: Option<Spectrum>,
+    linear: Linear,
 }
 
 impl Converges {
     pub(super) fn new(follower: Follower, reader: &mut Reader<'_>) -> Self {
-        reader.use_equilibrium();
-        Self { follower, spectrum: Spectrum::new(reader.system()).ok() }
+        Self { follower, linear: Linear::new(reader) }
     }
 }
 
@@ -32,8 +31,7 @@ impl Assertion for Converges {
         let Some(equilibrium) = case.equilibrium else {
             return Finding::undecided("no equilibrium is meant");
         };
-        let function =
-            self.spectrum.as_ref().and_then(|spectrum| spectrum.over(&case.enclosures()).ok());
+        let function = self.linear.characteristic(case).ok();
         let is_unstable =
             function.as_ref().is_some_and(|function| function.is_unstable() == Ok(true));
         // An unstable equilibrium is missed wherever else the solution goes.
@@ -42,18 +40,30 @@ impl Assertion for Converges {
             match verdict(account, equilibrium, is_unstable) {
                 Some(true) => account.holds().margin(damping(account)),
                 Some(false) if is_unstable && is_off_the_faces(account) => {
-                    let reason = format!("the equilibrium is unstable, and {}", account.story());
+                    let reason = format!("the equilibrium is unstable, and {}", account.outcome);
                     Finding::fails(account.method(), reason).confirmed_by(INSTABILITY).margin(-1.0)
                 }
                 Some(false) => account.fails().margin(-1.0),
                 None => account.undecided(),
             }
         });
-        finding.showing(function.filter(|_| case.is_full()).as_ref().and_then(abscissa))
+        finding.showing(function.iter().filter(|_| case.is_full()).flat_map(rightmost_shown))
     }
 
     fn simulates(&self) -> bool {
         true
+    }
+
+    fn sweeps(&self, variable: usize) -> bool {
+        self.linear.sweeps(variable)
+    }
+
+    /// The unstable stretches are suspect, but local stability elsewhere clears nothing.
+    fn along(&self, case: &Case<'_>, variable: usize, range: Interval) -> Option<Sweep> {
+        let stable = Count::new(Comparison::Equal, 0);
+        let Sweep { suspect, method, .. } =
+            self.linear.along(case, variable, range, stable, false)?;
+        Some(Sweep { suspect, method, ..Sweep::default() })
     }
 }
 
@@ -66,9 +76,13 @@ fn verdict(account: &Account<'_>, equilibrium: &Equilibrium, is_unstable: bool) 
     };
     match &outcome.fate {
         Fate::Rest(rest) => is_same(rest, equilibrium),
-        Fate::Cycle(_) | Fate::Unbounded | Fate::BlowUp(_) => Some(false),
+        Fate::Cycle(_) | Fate::Heteroclinic | Fate::Unbounded | Fate::BlowUp(_) => Some(false),
         Fate::Recurrent | Fate::Unknown(Doubt::Unsettled(_)) if is_repelled() => Some(false),
-        Fate::Recurrent => chaotic(account).truth.map(|_| false),
+        Fate::Unknown(Doubt::Stopped(error)) if error.end_of_solution().is_some() => {
+            is_repelled().then_some(false)
+        }
+        // Short of chaos, a lasting oscillation cannot be told from a very slow decay.
+        Fate::Recurrent => (chaotic(account).truth == Some(true)).then_some(false),
         _ => None,
     }
 }
@@ -98,9 +112,4 @@ fn damping(account: &Account<'_>) -> f64 {
         }
         _ => f64::NAN,
     }
-}
-
-fn abscissa(function: &Characteristic) -> Option<crate::results::Quantity> {
-    let root = function.rightmost().ok()?;
-    Some(Measured::estimated(root.value.re, root.error).named("real part of the rightmost root"))
 }

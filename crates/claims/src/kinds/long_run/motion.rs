@@ -12,7 +12,7 @@ const METHOD: &str =
 pub(in crate::kinds) fn periodic(account: &Account<'_>) -> Finding {
     match account.outcome.fate {
         Fate::Cycle(_) => account.holds().margin(relative_swing(account.outcome)),
-        Fate::Rest(_) | Fate::Unbounded | Fate::BlowUp(_) => account.fails(),
+        Fate::Rest(_) | Fate::Heteroclinic | Fate::Unbounded | Fate::BlowUp(_) => account.fails(),
         // With no parting of solutions, it may be a torus or a cycle of very many loops.
         _ => match chaotic(account) {
             chaos if chaos.truth == Some(true) => {

@@ -21,17 +21,24 @@ pub(super) fn persists(account: &Account<'_>) -> Finding {
             Trend::Stays { ln_least } => margin = margin.min(1.0 / (2.0 - ln_least).max(1.0)),
             Trend::Grows if keeps_sign(state) => {}
             Trend::Vanishes { rate } => return account.fails().margin(rate.value),
-            Trend::Absent => return account.fails().margin(-1.0),
+            Trend::Absent | Trend::Dips => return account.fails().margin(-1.0),
             Trend::Crosses | Trend::Grows => {
                 let reason = format!(
                     "{} keeps passing through zero, as {}",
-                    account.names[state],
-                    account.story()
+                    account.names[state], account.outcome
                 );
                 return Finding::fails(account.method(), reason).margin(-1.0);
             }
             _ => is_known = false,
         }
     }
-    if is_known { account.holds().margin(margin) } else { account.undecided() }
+    match (0..outcome.trends.len()).find(|&state| outcome.has_turned_negative(state)) {
+        _ if !is_known => account.undecided(),
+        // Away from zero in the end, but a population that passes through zero has not persisted.
+        Some(state) => Finding::undecided(format!(
+            "{} starts positive and turns negative, as {outcome}",
+            account.names[state]
+        )),
+        None => account.holds().margin(margin),
+    }
 }

@@ -1,0 +1,130 @@
+//! `lagproof orbit`: the cycle that a model's solution tends to.
+
+use clap::Args;
+use lagproof_analysis::fate::{Fate, Fates, Inquiry, Outcome};
+use lagproof_analysis::orbit::{Estimate, Extent, Multipliers};
+use lagproof_claims::results::significant;
+use serde_json::{Value, json};
+
+use super::table::{Form, table};
+use super::target::{At, Target};
+use crate::failure::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof orbit paper.yaml --set tau=2.5
+  lagproof orbit paper.yaml --model second --json
+
+Exit status: 0 if the solution tends to a cycle, 1 if it does not or that cannot be told.";
+
+/// Find the cycle that the solution tends to: period, extremes and Floquet multipliers
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Orbit {
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    at: At,
+    #[command(flatten)]
+    form: Form,
+}
+
+impl Orbit {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let subject = self.target.load()?.at(&self.at);
+        let stage = subject.stage(&[])?;
+        let constants = match stage.system().needs_equilibrium() {
+            true => subject.equilibria(&stage, &[])?[0].point(),
+            false => Vec::new(),
+        };
+        let fates = Fates::new(stage.system());
+        let outcome =
+            fates.follow(&constants, Inquiry::full()).map_err(|error| subject.error(error))?;
+        let story = outcome.to_string();
+        let Fate::Cycle(cycle) = &outcome.fate else {
+            self.form
+                .print(&format!("No cycle: {story}.\n"), json!({"cycle": null, "fate": story}))?;
+            return Ok(Status::NotAsExpected);
+        };
+        let states = extents(&outcome, stage.system().states());
+        let multipliers = outcome.orbit().map(|orbit| &orbit.multipliers);
+        let text = format!(
+            "Cycle found: {story}.\n\n{}\n{}",
+            measures(cycle.period, &states),
+            multipliers.map_or_else(|| BY_RETURNS.into(), stability)
+        );
+        let cycle = json!({
+            "method": if multipliers.is_some() { "collocation" } else { "returns" },
+            "period": number(cycle.period),
+            "states": states.iter().map(state_json).collect::<Vec<_>>(),
+            "multipliers": multipliers.map(multipliers_json),
+        });
+        self.form.print(&text, json!({"cycle": cycle, "fate": story}))?;
+        Ok(Status::Done)
+    }
+}
+
+const BY_RETURNS: &str = "The figures are from the simulation, which closes on itself. Collocation gave no \
+    attracting cycle: it may be one of a family, or the equations may jump.\n";
+
+struct State<'a> {
+    name: &'a str,
+    extent: Extent,
+}
+
+fn extents<'a>(outcome: &Outcome<'_>, names: &'a [String]) -> Vec<State<'a>> {
+    let state =
+        |(index, name): (usize, &'a String)| Some(State { name, extent: outcome.extent(index)? });
+    names.iter().enumerate().filter_map(state).collect()
+}
+
+fn measures(period: Estimate, states: &[State<'_>]) -> String {
+    let row = |name: String, Estimate { value, error }| {
+        vec![name, significant(value, 10), significant(error, 1)]
+    };
+    let mut rows = vec![row("period".into(), period)];
+    for State { name, extent } in states {
+        rows.push(match extent.ln_least.filter(|_| extent.least.value < f64::MIN_POSITIVE) {
+            Some(ln_least) => row(format!("ln min {name}"), ln_least),
+            None => row(format!("min {name}"), extent.least),
+        });
+        rows.push(row(format!("max {name}"), extent.greatest));
+    }
+    table(&["quantity", "value", "error"], rows)
+}
+
+/// Multipliers smaller than their error are left out.
+fn stability(multipliers: &Multipliers) -> String {
+    let trivial = multipliers.trivial.map(|value| ("trivial", value));
+    let others = multipliers.others.iter().filter(|value| value.norm() > multipliers.error);
+    let rows =
+        trivial.into_iter().chain(others.map(|value| ("other", *value))).map(|(kind, value)| {
+            let parts = [value.re, value.im, value.norm()].map(|part| significant(part, 8));
+            [kind.into()].into_iter().chain(parts).collect()
+        });
+    let error = significant(multipliers.error, 1);
+    table(&["multiplier", "re", "im", "modulus"], rows)
+        + &format!("\nThe cycle attracts. The error of its largest multiplier is about {error}.\n")
+}
+
+fn number(estimate: Estimate) -> Value {
+    json!({"value": estimate.value, "error": estimate.error})
+}
+
+fn state_json(State { name, extent }: &State<'_>) -> Value {
+    json!({
+        "name": name,
+        "min": number(extent.least),
+        "max": number(extent.greatest),
+        "ln_min": extent.ln_least.map(number),
+    })
+}
+
+fn multipliers_json(multipliers: &Multipliers) -> Value {
+    let others = multipliers.others.iter().map(|value| json!({"re": value.re, "im": value.im}));
+    json!({
+        "trivial": multipliers.trivial.map(|value| value.re),
+        "others": others.collect::<Vec<_>>(),
+        "error": multipliers.error,
+    })
+}
