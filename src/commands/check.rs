@@ -3,10 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use lagproof_claims::run::Shard;
 use lagproof_model::Text;
 
 use super::junit::junit;
+use super::outside::Outside;
 use super::papers::{self, Papers};
+use super::regression::{self, Regression};
 use super::target::assignment;
 use crate::failure::{Failure, Status};
 use crate::{output, terminal};
@@ -16,7 +19,11 @@ Examples:
   lagproof check paper.yaml
   lagproof check fixtures --only theorem --samples 10000
   lagproof check paper.yaml --claim paper/theorem-2 --set tau=1.5
-  lagproof check --json --junit junit.xml";
+  lagproof check --json --junit junit.xml
+  lagproof check --save good.json
+  lagproof check --baseline good.json
+  lagproof check --shard 1/4 --save part-1.json
+  lagproof check conformance.yaml --solver \"python3 adapter.py\"";
 
 /// Give each claim a verdict
 #[derive(Debug, Args)]
@@ -33,13 +40,24 @@ pub(super) struct Check {
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Only the K-th of N parts of the work; `report --from` joins the saved parts
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    regression: Regression,
+    #[command(flatten)]
+    outside: Outside,
 }
 
 impl Check {
     pub(super) fn run(self) -> Result<Status, Failure> {
+        let baseline = self.regression.baseline()?;
         let collection = self.papers.load();
         let mut run = self.papers.plan(&collection);
         run.options.pins = self.set;
+        run.options.solver = self.outside.solver()?;
+        run.selection.shard = self.shard;
+        run.figures |= self.regression.saves();
         let outcome = self.papers.execute(&run)?;
         let results = &outcome.results;
         if self.json {
@@ -51,6 +69,13 @@ impl Check {
         if let Some(path) = &self.junit {
             output::write_file(path, &junit(results))?;
         }
-        Ok(papers::status(results))
+        self.regression.save(results)?;
+        let compared = baseline.map_or(Ok(Status::Done), |baseline| {
+            regression::compare(&run, results, &baseline, self.json)
+        })?;
+        if self.shard.is_none() {
+            self.outside.require_use(results)?;
+        }
+        Ok(papers::status(results).max(compared))
     }
 }

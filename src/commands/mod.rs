@@ -3,12 +3,17 @@
 mod bifurcation;
 mod chart;
 mod check;
+mod completions;
 mod equilibria;
 mod junit;
+mod new;
 mod orbit;
+mod outside;
 mod papers;
+mod regression;
 mod report;
 mod roots;
+mod schema;
 mod simulate;
 mod switches;
 #[allow(dead_code)]
@@ -23,6 +28,7 @@ use crate::failure::{Failure, Status};
 const EXAMPLES: &str = "\
 Examples:
   lagproof check                 Check fixtures/, or else the built-in papers
+  lagproof new paper             Write paper.yaml, a fixture to start from
   lagproof check paper.yaml      Check one paper
   lagproof report paper.yaml     Write report.html
 
@@ -47,6 +53,9 @@ enum Command {
     Simulate(simulate::Simulate),
     Bifurcation(bifurcation::Bifurcation),
     Orbit(orbit::Orbit),
+    New(new::New),
+    Schema(schema::Schema),
+    Completions(completions::Completions),
 }
 
 impl Cli {
@@ -61,6 +70,9 @@ impl Cli {
             Command::Simulate(command) => command.run(),
             Command::Bifurcation(command) => command.run(),
             Command::Orbit(command) => command.run(),
+            Command::New(command) => command.run(),
+            Command::Schema(command) => command.run(),
+            Command::Completions(command) => command.run(),
         }
     }
 }

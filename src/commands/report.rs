@@ -104,7 +104,7 @@ fn joined(first: &Path, rest: &[PathBuf]) -> Result<Results, InputError> {
     Ok(results)
 }
 
-/// Reads what `check --json` printed.
+/// Reads what `check --save` wrote or `check --json` printed.
 pub(super) fn read_results(path: &Path) -> Result<Results, InputError> {
     let unusable = |cause: String| InputError::in_file(path.display(), cause);
     let mut text = String::new();
@@ -114,6 +114,6 @@ pub(super) fn read_results(path: &Path) -> Result<Results, InputError> {
         return Err(unusable(format!("the file is larger than the limit of {MOST_MEBIBYTES} MiB")));
     }
     Results::from_json(&text).map_err(|error| {
-        unusable(error.to_string()).with_help("`lagproof check --json` prints results")
+        unusable(error.to_string()).with_help("`lagproof check --save FILE` writes results")
     })
 }

@@ -2,6 +2,7 @@
 
 use lagproof_model::{Interval, Text};
 
+use crate::OutsideSolver;
 use crate::fixture::{Fault, Fixture, Statement};
 use crate::judge::{Effort, Finding};
 use crate::proof::{Proof, prove};
@@ -23,6 +24,8 @@ pub struct Options {
     pub samples: Option<usize>,
     /// Formulas for `for_all` variables or parameters, in place of their ranges and values.
     pub pins: Vec<(Text, Text)>,
+    /// A program that must agree on each `solution` claim at fixed values.
+    pub solver: Option<OutsideSolver>,
 }
 
 /// Gives a statement of a fixture its verdict. A search runs on rayon's current thread pool.

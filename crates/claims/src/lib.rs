@@ -7,6 +7,7 @@ mod judge;
 mod kinds;
 mod limit_set;
 mod linear;
+mod outside;
 pub mod plots;
 mod proof;
 mod range;
@@ -18,6 +19,7 @@ mod stage;
 use std::sync::LazyLock;
 
 pub use check::{Options, check};
+pub use outside::{OutsideError, OutsideSolver};
 pub use stage::Stage;
 
 /// The assertions and figures that this version can check and draw, for loading a fixture.

@@ -68,7 +68,8 @@ impl Function {
         Self::NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    /// How it is typed.
+    pub fn name(self) -> &'static str {
         Self::NAMES.iter().find(|entry| entry.1 == self).map_or("-", |entry| entry.0)
     }
 }

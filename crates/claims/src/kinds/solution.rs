@@ -4,6 +4,7 @@ use lagproof_analysis::simulation::{Estimate, Simulation};
 use serde_json::{Value, json};
 
 use super::{Kind, Read, described};
+use crate::OutsideSolver;
 use crate::fixture::{Fault, Node, formula_schema, formulas_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Formula, Measured, Reader};
 
@@ -11,6 +12,9 @@ pub(super) const KIND: Kind = Kind { key: "solution", schema, read };
 
 pub(super) const METHOD: &str = "adaptive Runge–Kutta integration at three tolerances";
 pub(super) const SECOND_METHOD: &str = "integration by Gauss collocation";
+
+/// The relative tolerance that an outside solver is asked for.
+const OUTSIDE_TOLERANCE: f64 = 1e-10;
 
 /// The steps that one run may try.
 pub(super) fn step_budget(case: &Case<'_>) -> u64 {
@@ -84,8 +88,22 @@ impl Assertion for Solution {
         let enclosures = case.enclosures();
         let times: Vec<f64> =
             self.moments.iter().map(|moment| moment.time.enclose(&enclosures).middle()).collect();
+        let own = self.by_own_solver(&times, case);
+        match &case.options.solver {
+            Some(solver) if case.is_full() => self.by_outside_solver(solver, &times, case, own),
+            _ => own,
+        }
+    }
+
+    fn simulates(&self) -> bool {
+        true
+    }
+}
+
+impl Solution {
+    fn by_own_solver(&self, times: &[f64], case: &Case<'_>) -> Finding {
         let (estimates, work) =
-            self.simulation.estimate(&case.constants(), &times, step_budget(case));
+            self.simulation.estimate(&case.constants(), times, step_budget(case));
         let (mut matches, mut obstacle) = (Vec::new(), None);
         for (moment, estimates) in self.moments.iter().zip(estimates) {
             match estimates {
@@ -110,7 +128,45 @@ impl Assertion for Solution {
         }
     }
 
-    fn simulates(&self) -> bool {
-        true
+    /// A fault of the outside solver must not become a verdict on the claim, so its finding counts
+    /// only where it is the same as our `own`.
+    fn by_outside_solver(
+        &self,
+        solver: &OutsideSolver,
+        times: &[f64],
+        case: &Case<'_>,
+        own: Finding,
+    ) -> Finding {
+        let rows = solver.solve(case.stage.system(), &case.constants(), times, OUTSIDE_TOLERANCE);
+        let rows = match rows {
+            Ok(rows) => rows,
+            Err(error) => return Finding::undecided(error.to_string()),
+        };
+        let matches = self.moments.iter().zip(&rows).flat_map(|(moment, row)| {
+            moment.entries.iter().map(|entry| {
+                let mut matched = entry.claimed.compare(
+                    &entry.name,
+                    &Measured::estimated(row[entry.state], 0.0),
+                    case,
+                );
+                // Its error is taken to be its distance from our value, with the error of that.
+                if let Some(ours) = own.values.iter().find(|ours| ours.name == entry.name) {
+                    matched.quantity.error = (row[entry.state] - ours.computed).abs() + ours.error;
+                }
+                matched
+            })
+        });
+        let outside = Finding::from_matches("an outside solver", matches.collect());
+        if outside.truth == own.truth {
+            return outside.confirmed_by(METHOD);
+        }
+        let account =
+            |finding: &Finding| finding.reason.clone().unwrap_or("the claim holds".into());
+        let reason = format!(
+            "by the outside solver {}, but by lagproof's own {}",
+            account(&outside),
+            account(&own)
+        );
+        Finding { truth: None, reason: Some(reason), ..outside }
     }
 }

@@ -1,6 +1,7 @@
 //! What a check produces: plain data that the terminal, JSON, tests and the report all read.
 
 mod account;
+mod baseline;
 mod claim;
 mod document;
 mod evidence;
@@ -10,6 +11,7 @@ mod paper;
 mod plot;
 mod thinning;
 
+pub use baseline::{Change, Difference};
 pub use claim::{AssertionRecord, ClaimResult, Correction, StatementRecord, VariableRecord};
 pub use document::{ErrorRecord, ReadError, Results};
 pub use evidence::{Assignment, Evidence, Quantity, SearchRecord, Verdict};

@@ -101,6 +101,13 @@ impl<'a> Run<'a> {
         outcome
     }
 
+    /// Whether a claim of this name would be selected, and no fixture has one.
+    pub fn has_lost(&self, name: &str) -> bool {
+        let mut claims = self.collection.fixtures.iter().flat_map(Task::claims);
+        self.selection.admits(Some(name))
+            && claims.all(|task| task.claim_name().as_deref() != Some(name))
+    }
+
     fn tasks(&self) -> Vec<Task<'a>> {
         let claims = self.papers().flat_map(|(_, fixture)| Task::claims(fixture));
         let claims = claims.filter(|task| self.selection.admits(task.claim_name().as_deref()));

@@ -1,0 +1,27 @@
+//! `lagproof schema`
+
+use clap::Args;
+use lagproof_claims::fixture::json_schema;
+use lagproof_claims::{assertion_schemas, figure_schemas};
+
+use crate::failure::{Failure, Status};
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  lagproof schema > lagproof.schema.json
+
+An editor with the YAML language server then completes and checks a fixture whose first line is
+  # yaml-language-server: $schema=lagproof.schema.json";
+
+/// Print the JSON Schema of a fixture, for editors
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Schema;
+
+impl Schema {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        output::print(&format!("{:#}\n", json_schema(&assertion_schemas(), &figure_schemas())))?;
+        Ok(Status::Done)
+    }
+}
