@@ -1,10 +1,19 @@
 //! The command line and the files that ship with it, tried as a user would.
 
+mod as_typed;
+mod bad_input;
+mod baseline;
 mod check;
+mod digits;
+mod docs;
 mod figures;
+mod first_steps;
 mod folder;
+mod limits;
 mod orbit;
+mod outside_solver;
 mod report;
+mod shards;
 mod shipped;
 mod solutions;
 mod suite;
