@@ -38,6 +38,7 @@ claims:
 #[case("[0.1, 1]", "[1, 0.1]", 11, "empty")]
 #[case("x(t - tau)", "x'(t - tau)", 6, "neutral")]
 #[case("tau))", "tau)", 6, "bracket")]
+#[case("format: 1", "```yaml\nformat: 1", 1, "code fence")]
 #[case("format: 1", "format: 2", 1, "unknown format 2")]
 fn the_message_points_at_the_mistake(
     #[case] good: &str,
