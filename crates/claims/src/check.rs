@@ -4,10 +4,10 @@ use lagproof_model::{Interval, Text};
 
 use crate::OutsideSolver;
 use crate::fixture::{Fault, Fixture, Statement};
-use crate::judge::{Effort, Finding};
+use crate::judge::{Effort, Finding, Obstacle};
 use crate::proof::{Proof, prove};
 use crate::range::{Instance, Plan, Trial};
-use crate::results::{Evidence, Verdict};
+use crate::results::Evidence;
 use crate::search::Search;
 
 /// The cases tried before a proof is: they refute most false claims, and show that the hypotheses
@@ -50,16 +50,13 @@ pub fn check(
 fn over_range(plan: &Plan<'_>, instance: &Instance, options: &Options) -> Evidence {
     let mut search = Search::new(plan, instance, options);
     search.gather(FIRST_CASES.min(search.wanted));
-    if search.is_clean() {
-        let proof = by_relations(instance, &mut search)
-            .or_else(|| by_sweep(instance, &mut search, options));
-        if let Some(method) = proof.filter(|_| plan.is_whole && search.is_clean()) {
-            return Evidence {
-                verdict: Verdict::Proved,
-                rigorous: true,
-                method,
-                ..Evidence::default()
-            };
+    if search.has_met_hypotheses() && !search.is_over() {
+        let by_relations =
+            by_relations(instance, &mut search).map(|method| Finding::holds(method).rigorous(true));
+        let finding = by_relations.or_else(|| by_sweep(instance, &mut search, options));
+        let stands = |finding: &Finding| finding.refutes() || plan.is_whole && search.is_clean();
+        if let Some(finding) = finding.filter(stands) {
+            return finding.into_evidence();
         }
     }
     search.gather(search.wanted);
@@ -87,9 +84,9 @@ fn by_relations(instance: &Instance, search: &mut Search<'_>) -> Option<String> 
     }
 }
 
-/// The method of a proof along a claim's only variable. Failing that, the search is shown the
+/// A proof or a refutation along a claim's only variable. Failing that, the search is shown the
 /// stretches that are suspect.
-fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> Option<String> {
+fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> Option<Finding> {
     let [limits] = &instance.limits[..] else { return None };
     let point = search.some_case()?;
     let (mut sweeps, mut cases) = (Vec::new(), 0);
@@ -100,8 +97,15 @@ fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> 
         Finding::holds("")
     });
     sweeps.iter().for_each(|(sweep, range): &(_, Interval)| search.try_sweep(sweep, *range));
+    if search.is_over() || !instance.has_same_cases_throughout(&point) {
+        return None;
+    }
+    let mut obstacles = sweeps.iter().filter_map(|(sweep, _)| sweep.obstacle.as_ref());
+    if let Some(Obstacle { at, finding }) = obstacles.next() {
+        let is_met = instance.meets_hypotheses(&[*at], options) == Some(true);
+        return (is_met && finding.refutes()).then(|| finding.clone());
+    }
     let all_cleared = sweeps.iter().all(|(s, _)| s.covers && s.rigorous && s.suspect.is_empty());
-    let is_proof =
-        all_cleared && sweeps.len() == cases && instance.has_same_cases_throughout(&point);
-    sweeps.pop().filter(|_| is_proof).map(|(sweep, _)| sweep.method)
+    let (sweep, _) = sweeps.pop().filter(|_| all_cleared && sweeps.len() + 1 == cases)?;
+    Some(Finding::holds(sweep.method).rigorous(true))
 }

@@ -41,10 +41,19 @@ pub(crate) trait Assertion: Sync {
 pub(crate) struct Sweep {
     /// Stretches in which it may fail. The search tries points inside them.
     pub(crate) suspect: Vec<Interval>,
+    /// A single value, which no sample would hit, at which it fails or cannot be decided.
+    pub(crate) obstacle: Option<Obstacle>,
     /// Whether it is known to hold everywhere else in the range.
     pub(crate) covers: bool,
     /// Whether that is proved.
     pub(crate) rigorous: bool,
     /// How the range was examined.
     pub(crate) method: String,
+}
+
+/// An enclosure of one value of the variable, and what is found there.
+#[derive(Clone, Debug)]
+pub(crate) struct Obstacle {
+    pub(crate) at: Interval,
+    pub(crate) finding: Finding,
 }

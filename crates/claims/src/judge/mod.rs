@@ -12,7 +12,7 @@ mod order;
 mod predicate;
 mod reader;
 
-pub(crate) use assertion::{Assertion, Sweep};
+pub(crate) use assertion::{Assertion, Obstacle, Sweep};
 pub(crate) use case::{Case, Effort};
 pub(crate) use claimed::{Claimed, Match, Tolerance};
 pub(crate) use count::Count;

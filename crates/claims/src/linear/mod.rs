@@ -10,7 +10,7 @@ use lagproof_analysis::spectrum::{Characteristic, Spectrum, SpectrumError};
 use lagproof_model::{Expr, Interval, System, Var};
 
 use crate::Stage;
-use crate::judge::{Case, Count, Finding, Measured, Reader, Sweep, short};
+use crate::judge::{Case, Count, Finding, Measured, Obstacle, Reader, Sweep, short};
 use crate::results::Quantity;
 pub(crate) use marginal::{is_linear, root_on_axis};
 pub(crate) use varied::{Varied, measured, sweep_method};
@@ -124,21 +124,20 @@ impl Linear {
         let obstacle = grazing.map(|(crossing, _)| {
             let name = &self.system.free()[variable];
             let place = format!("{name} = {}", short(crossing.value.middle()));
-            if is_strict && crossing.passage == Passage::Touch && is_linear(&self.system) {
+            let finding = if is_strict
+                && crossing.passage == Passage::Touch
+                && is_linear(&self.system)
+            {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
                 Finding::fails(sweep_method(crossings, &sweep), reason).rigorous(true)
             } else {
                 Finding::undecided(format!("at {place} roots come too near the axis to be placed"))
-            }
+            };
+            Obstacle { at: crossing.value, finding }
         });
         let covers = sweep.range == range && sweep.is_exhaustive;
         let method = sweep_method(crossings, &sweep);
-        (obstacle.is_none() || !suspect.is_empty()).then(|| Sweep {
-            suspect,
-            covers,
-            rigorous: covers && sweep.is_proved(),
-            method,
-        })
+        Some(Sweep { suspect, obstacle, covers, rigorous: covers && sweep.is_proved(), method })
     }
 }
 

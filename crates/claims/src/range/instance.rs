@@ -118,6 +118,14 @@ impl Instance {
         }
     }
 
+    /// Whether the statement speaks of a point; `None` if that cannot be told.
+    pub(crate) fn meets_hypotheses(&self, free: &[Interval], options: &Options) -> Option<bool> {
+        match self.each_case(free, Effort::Quick, options, &mut |_| Finding::holds("")) {
+            Trial::Judged(_) => Some(true),
+            Trial::Outside(finding) | Trial::Unplaced(finding) => finding.truth,
+        }
+    }
+
     /// Whether the equilibria that meet the hypotheses at `free`, followed along the range, are all
     /// that the claim is about anywhere in it.
     pub(crate) fn has_same_cases_throughout(&self, free: &[Interval]) -> bool {

@@ -97,6 +97,10 @@ impl<'a> Search<'a> {
         self.refutation.is_some() || self.is_out_of_work()
     }
 
+    pub(crate) fn has_met_hypotheses(&self) -> bool {
+        !self.inside.is_empty()
+    }
+
     /// Whether some case met the hypotheses, and all that did were seen to hold.
     pub(crate) fn is_clean(&self) -> bool {
         self.record.cases > 0 && self.refutation.is_none() && self.doubt.is_none()

@@ -4,7 +4,7 @@ use lagproof_model::{Interval, Var};
 
 use super::Point;
 use crate::Options;
-use crate::judge::{Effort, Finding, Sweep};
+use crate::judge::{Effort, Finding, Obstacle, Sweep};
 use crate::range::{Instance, Trial};
 
 /// How far along an infinite range samples go, in units of its finite end.
@@ -26,6 +26,10 @@ impl Probe {
             Trial::Judged(finding) if finding.truth == Some(false) => Some(finding),
             _ => None,
         }
+    }
+
+    fn leave_open(&mut self, reason: &str) {
+        self.trial = Trial::Judged(Finding::undecided(reason).costing(self.work()));
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -117,34 +121,61 @@ impl<'a> Prober<'a> {
             if probe.failure().is_some() {
                 break;
             }
-            let Some(sweep) = sweep else {
-                // Samples say too little of an endless range.
-                if !range.is_bounded() && !self.instance.assertion.simulates() {
-                    probe.trial = Trial::Judged(Finding::undecided(
-                        "the crossings along the delay could not be found",
-                    ));
-                }
-                continue;
-            };
-            for value in suspects(&sweep, range) {
-                let mut values = probe.values.clone();
-                values[variable] = Interval::point(value);
-                let other = self.at(values);
-                if other.failure().is_some() {
-                    return other;
-                }
-                if let Trial::Judged(finding) = &mut probe.trial {
-                    finding.work += other.work();
-                }
+            match sweep {
+                Some(sweep) => probe = self.following(probe, variable, range, &sweep),
+                // For a simulated claim the crossings are only hints.
+                None if self.instance.assertion.simulates() => {}
+                None => probe.leave_open("the crossings along the delay could not be found"),
             }
+        }
+        probe
+    }
+
+    /// Tries the places that a sweep points to. One that cannot be cleared leaves the case open.
+    fn following(
+        &self,
+        mut probe: Probe,
+        variable: usize,
+        range: Interval,
+        sweep: &Sweep,
+    ) -> Probe {
+        let base = probe.values.clone();
+        let moved = |value| {
+            let mut values = base.clone();
+            values[variable] = value;
+            values
+        };
+        for Suspect { value, is_central } in suspects(sweep, range) {
+            let other = self.at(moved(Interval::point(value)));
+            match (&other.trial, &mut probe.trial) {
+                _ if other.failure().is_some() => return other,
+                (Trial::Judged(open), _) if open.truth.is_none() && is_central && sweep.covers => {
+                    probe.leave_open(
+                        open.reason.as_deref().unwrap_or("a suspect stretch was not cleared"),
+                    );
+                }
+                (_, Trial::Judged(finding)) => finding.work += other.work(),
+                _ => {}
+            }
+        }
+        if let Some(Obstacle { at, finding }) = &sweep.obstacle
+            && self.instance.meets_hypotheses(&moved(*at), self.options) != Some(false)
+        {
+            probe.leave_open(finding.reason.as_deref().unwrap_or_default());
         }
         probe
     }
 }
 
-/// Values worth trying: the middle of each suspect stretch, and near its ends too, since the
+/// A value worth trying, and whether it lies well inside a suspect stretch.
+pub(super) struct Suspect {
+    pub(super) value: f64,
+    is_central: bool,
+}
+
+/// The middle of each suspect stretch, and near its ends too, since the
 /// hypotheses may leave only a sliver of it.
-pub(super) fn suspects(sweep: &Sweep, range: Interval) -> Vec<f64> {
+pub(super) fn suspects(sweep: &Sweep, range: Interval) -> Vec<Suspect> {
     let count = sweep.suspect.len();
     let chosen =
         sweep.suspect.iter().enumerate().filter(|(i, _)| *i < STRETCHES || i + STRETCHES >= count);
@@ -154,7 +185,10 @@ pub(super) fn suspects(sweep: &Sweep, range: Interval) -> Vec<f64> {
     let points = stretches.flat_map(|stretch| {
         let length =
             if stretch.is_bounded() { stretch.width() } else { stretch.low().abs().max(1.0) };
-        shares.iter().map(move |share| stretch.low() + share * length)
+        shares.iter().map(move |&share| Suspect {
+            value: stretch.low() + share * length,
+            is_central: share == 0.5 && length > 1e-9 * stretch.low().abs(),
+        })
     });
-    points.filter(|value| value.is_finite()).collect()
+    points.filter(|suspect| suspect.value.is_finite()).collect()
 }

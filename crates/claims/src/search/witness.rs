@@ -70,7 +70,7 @@ impl Search<'_> {
     pub(crate) fn try_sweep(&mut self, sweep: &Sweep, range: Interval) {
         suspects(sweep, range)
             .into_iter()
-            .for_each(|value| self.try_values(&[Interval::point(value)]));
+            .for_each(|suspect| self.try_values(&[Interval::point(suspect.value)]));
     }
 
     /// A claim that fails at a single point, as `(a - 0.3)^2 > 0` does, fails at a round one.

@@ -5,6 +5,7 @@ mod digits;
 mod long_run;
 mod mistakes;
 mod ranges;
+mod sweeps;
 mod trajectories;
 
 use lagproof_claims::fixture::{Fixture, Kinds};
