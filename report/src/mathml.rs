@@ -25,11 +25,10 @@ pub(crate) fn formula(text: &str) -> Markup {
 
 /// `left = right`, where `left` may be a derivative such as `x'`.
 pub(crate) fn equation(left: &str, right: &str) -> Markup {
-    let left = match equation_state(left) {
-        Some(state) => html! { math { (name(&state)) mo lspace="0" rspace="0" { "′" } } },
-        None => formula(left),
+    let Some(state) = equation_state(left) else {
+        return html! { (formula(left)) (continued(Some("="), right)) };
     };
-    html! { (left) (continued(Some("="), right)) }
+    html! { math { (name(&state)) mo lspace="0" rspace="0" { "′" } } (continued(Some("="), right)) }
 }
 
 /// `text` after the operator `lead`, if there is one.
@@ -118,9 +117,10 @@ fn single(syntax: &Syntax) -> Markup {
         SyntaxKind::Binary(Operator::Divide, top, bottom) => {
             html! { mfrac { (whole(top)) (whole(bottom)) } }
         }
-        SyntaxKind::Binary(Operator::Power, base, exponent) => {
-            html! { msup { (operand(base, Binding::Atom)) (whole(exponent)) } }
-        }
+        SyntaxKind::Binary(Operator::Power, base, exponent) => match base.kind() {
+            SyntaxKind::Name(text) => raised(text, whole(exponent)),
+            _ => html! { msup { (operand(base, Binding::Atom)) (whole(exponent)) } },
+        },
         SyntaxKind::Call(function, arguments) => call(function, arguments),
         _ => html! { merror { mtext { "?" } } },
     }
@@ -212,7 +212,9 @@ fn call(function: &str, arguments: &[Syntax]) -> Markup {
 }
 
 fn bracketed(inner: Markup) -> Markup {
-    html! { mrow { mo { "(" } (inner) mo { ")" } } }
+    // A bracket that may stretch is set wide even around one line.
+    let rigid = (!inner.0.contains("<mfrac>")).then_some("false");
+    html! { mrow { mo stretchy=[rigid] { "(" } (inner) mo stretchy=[rigid] { ")" } } }
 }
 
 fn number(digits: &str) -> Markup {
@@ -224,17 +226,32 @@ fn number(digits: &str) -> Markup {
 }
 
 fn name(text: &str) -> Markup {
-    let Symbol { base, subscript, starred } = Symbol::new(text);
-    let base = html! { mi { (base) } };
-    let subscript = subscript.map(|text| {
-        html! { @if text.starts_with(|c: char| c.is_ascii_digit()) { mn { (text) } } @else { mi { (text) } } }
+    let symbol = Symbol::new(text);
+    scripted(&symbol, symbol.starred.then(|| html! { mo { "∗" } }))
+}
+
+/// A name with an exponent, which stands over its subscript unless a star does.
+fn raised(text: &str, above: Markup) -> Markup {
+    match Symbol::new(text) {
+        Symbol { starred: true, .. } => html! { msup { (bracketed(name(text))) (above) } },
+        symbol => scripted(&symbol, Some(above)),
+    }
+}
+
+fn scripted(symbol: &Symbol, above: Option<Markup>) -> Markup {
+    let base = html! { mi { (symbol.base) } };
+    let below = symbol.subscript.as_ref().map(|text| {
+        match text.starts_with(|c: char| c.is_ascii_digit()) {
+            true => html! { mn { (text) } },
+            false => html! { mi { (text) } },
+        }
     });
     html! {
-        @match (subscript, starred) {
-            (None, false) => (base),
-            (None, true) => msup { (base) mo { "∗" } },
-            (Some(subscript), false) => msub { (base) (subscript) },
-            (Some(subscript), true) => msubsup { (base) (subscript) mo { "∗" } },
+        @match (below, above) {
+            (None, None) => (base),
+            (None, Some(above)) => msup { (base) (above) },
+            (Some(below), None) => msub { (base) (below) },
+            (Some(below), Some(above)) => msubsup { (base) (below) (above) },
         }
     }
 }

@@ -42,7 +42,7 @@ const KINDS: [FindingKind; 5] = [
         severity: Some(Severity::Number),
         noun: "wrong number",
         heading: "Wrong numbers",
-        meaning: "The computed value neither rounds nor truncates to the printed one.",
+        meaning: "A printed value or a worked example differs from what is computed.",
     },
     FindingKind {
         verdict: Verdict::Refuted,
@@ -89,12 +89,14 @@ pub(crate) fn findings(results: &Results) -> Vec<Findings<'_>> {
     groups.filter(|group| !group.each.is_empty()).collect()
 }
 
-fn is_same_statement(first: &ClaimResult, second: &ClaimResult) -> bool {
-    let place = &first.statement.place;
+/// Whether `later` is in the place of `first`, or in a part of it such as `Theorem 2 (ii)`.
+fn is_same_statement(first: &ClaimResult, later: &ClaimResult) -> bool {
+    let places = first.statement.place.as_ref().zip(later.statement.place.as_ref());
+    let rest = places.and_then(|(whole, part)| part.strip_prefix(whole));
     first.severity == Some(Severity::Result)
-        && first.paper == second.paper
-        && place.is_some()
-        && *place == second.statement.place
+        && first.paper == later.paper
+        && rest
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with(',') || rest.starts_with(" ("))
 }
 
 pub(crate) fn title(results: &Results) -> String {
@@ -143,27 +145,25 @@ pub(crate) fn omission(results: &Results) -> Option<String> {
         .then(|| format!("This report covers {checked} of the {written} claims in its fixtures."))
 }
 
-/// The fixtures' notes on their sources. The sentences with which all of them open are given once,
-/// and the rest of each under its paper's name.
+/// What the top of a report says of its sources: the sentences with which all the fixtures' notes
+/// open, or if they share none, each note under its paper's name.
 pub(crate) fn notices(results: &Results) -> Vec<String> {
-    let noted = results.papers.iter().filter_map(|paper| Some((paper, paper.note.as_deref()?)));
-    let noted: Vec<_> =
-        noted.map(|(paper, note)| (short_name(paper), format!("{note} "))).collect();
-    let Some((_, first)) = noted.first() else { return Vec::new() };
-    let openings =
-        first.match_indices(". ").map(|(end, _)| &first[..end + 2]).chain([first.as_str()]);
-    let is_shared = |opening: &&str| noted.iter().all(|(_, note)| note.starts_with(opening));
-    let shared = openings.take_while(is_shared).last().unwrap_or_default();
-    let names: Vec<_> = noted.iter().map(|(name, _)| name.as_str()).collect();
-    let owners = match names.len() {
-        count if count < results.papers.len() => format!("{}: ", names.join("; ")),
-        1 => String::new(),
-        _ => "For each paper: ".to_owned(),
+    let noted =
+        results.papers.iter().filter_map(|paper| Some((short_name(paper), paper.note.as_deref()?)));
+    let (names, notes): (Vec<String>, Vec<&str>) = noted.unzip();
+    let Some(first) = notes.first() else { return Vec::new() };
+    let openings = first.match_indices(". ").map(|(end, _)| &first[..=end]).chain([*first]);
+    let opens = |note: &str, opening: &str| {
+        note.strip_prefix(opening).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
     };
-    let own = noted.iter().map(|(name, note)| (format!("{name}: "), &note[shared.len()..]));
-    let notices =
-        [(owners, shared)].into_iter().chain(own).filter(|(_, text)| !text.trim().is_empty());
-    notices.map(|(owner, text)| owner + text.trim()).collect()
+    match openings.take_while(|opening| notes.iter().all(|note| opens(note, opening))).last() {
+        Some(shared) if results.papers.len() == 1 => vec![shared.to_owned()],
+        Some(shared) if names.len() == results.papers.len() => {
+            vec![format!("For each paper: {shared}")]
+        }
+        Some(shared) => vec![format!("{}: {shared}", names.join("; "))],
+        None => names.iter().zip(notes).map(|(name, note)| format!("{name}: {note}")).collect(),
+    }
 }
 
 /// How a referee would cite it: the surnames and the year.
@@ -210,11 +210,20 @@ pub(crate) fn provenance(results: &Results) -> String {
 /// `text` with a capital and a full stop. A symbol at the start keeps its case.
 pub(crate) fn sentence(text: &str) -> String {
     let text = text.trim();
-    let word = text.split(' ').next().unwrap_or_default();
-    let is_word = word.chars().all(|letter| letter.is_ascii_lowercase())
-        && word.len() > 1
-        && crate::symbols::plain(word) == word
-        && !text[word.len()..].trim_start().starts_with(['=', '<', '>', '+', '-', '*', '/']);
+    let mut words = text.split(' ').map(|word| word.trim_end_matches([',', ':']));
+    let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or("is"));
+    let is_plain = |word: &str| {
+        word.chars().all(|letter| letter.is_ascii_lowercase() || letter == '-')
+            && crate::symbols::plain(word) == word
+    };
+    let is_word = match first {
+        "a" => second.len() > 3,
+        _ => {
+            first.len() > 1
+                && is_plain(first)
+                && !second.starts_with(['=', '<', '>', '+', '-', '*', '/'])
+        }
+    };
     let text = if is_word { text[..1].to_uppercase() + &text[1..] } else { text.to_owned() };
     if text.ends_with(['.', '?', '!']) { text } else { text + "." }
 }

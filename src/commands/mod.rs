@@ -16,9 +16,7 @@ mod roots;
 mod schema;
 mod simulate;
 mod switches;
-#[allow(dead_code)]
 mod table;
-#[allow(dead_code)]
 mod target;
 
 use clap::{Parser, Subcommand};

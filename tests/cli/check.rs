@@ -168,3 +168,11 @@ fn junit_has_a_case_for_each_claim_and_each_error() {
         assert!(xml.contains(part), "no {part} in {xml}");
     }
 }
+
+#[test]
+fn a_pinned_theorem_is_recorded_as_the_case_that_was_checked() {
+    let claim = &check(&[THEOREM], "--json --set tau=1").json()["claims"][0];
+    assert_eq!((&claim["for_all"][0]["name"], &claim["for_all"][1]), (&json!("r"), &json!(null)));
+    assert_eq!(claim["with"], json!([{"name": "tau", "value": "1"}]));
+    assert_eq!(claim["replay"], "lagproof check p.yaml --claim p/theorem --set tau=1");
+}

@@ -18,8 +18,8 @@ const LEADS: [(&str, &str); 17] = [
     ("stability", "The equilibrium is locally"),
     ("unstable_roots", "The number of roots with positive real part is"),
     ("rightmost_root", "The rightmost characteristic root has"),
-    ("hopf", "A pair of roots crosses the imaginary axis:"),
-    ("switches", "Stability switches:"),
+    ("hopf", "A pair of roots crosses the imaginary axis at"),
+    ("switches", "Stability switches"),
     ("solution", "The solution has"),
     ("same_solution", "The solution is that of another"),
     ("always", "At all times,"),
@@ -43,22 +43,18 @@ const WORDS: [(&str, &str); 10] = [
 ];
 
 /// A kind, one of its keys that is not a formula, and the words for that key.
-const KEYS: [(&str, &str, &str); 21] = [
+const KEYS: [(&str, &str, &str); 17] = [
     ("characteristic", "variable", "in"),
     ("characteristic", "is", ""),
     ("rightmost_root", "re", "real part"),
     ("rightmost_root", "im", "imaginary part"),
-    ("hopf", "parameter", "parameter"),
-    ("hopf", "value", "value"),
     ("hopf", "criticality", ""),
     ("hopf", "direction", ""),
-    ("switches", "parameter", "parameter"),
-    ("switches", "over", "over"),
     ("switches", "values", "at"),
-    ("switches", "count", "count"),
+    ("switches", "count", "a number of times that is"),
     ("switches", "first", "first at"),
-    ("switches", "starts", "at first"),
-    ("switches", "ends", "finally"),
+    ("switches", "starts", "starting"),
+    ("switches", "ends", "ending"),
     ("same_solution", "model", "model,"),
     ("same_solution", "until", "up to time"),
     ("same_solution", "states", "with"),
@@ -105,7 +101,23 @@ fn value(kind: &str, written: &Value) -> Markup {
         Value::Array(items) if items.is_empty() => html! { "no value" },
         Value::Array(items) => separated(items.iter().map(|item| value(kind, item))),
         Value::Object(entries) => {
-            separated(entries.iter().map(|(key, value)| entry(kind, key, value)))
+            let parameter = entries
+                .get("parameter")
+                .and_then(Value::as_str)
+                .filter(|_| matches!(kind, "hopf" | "switches"));
+            let shown = entries.iter().filter_map(|(key, written)| {
+                match (parameter, key.as_str(), written) {
+                    (Some(_), "parameter", _) => None,
+                    (Some(name), "value", Value::String(text)) => {
+                        Some(mathml::equation(name, text))
+                    }
+                    (Some(name), "over", _) => Some(
+                        html! { "for " (mathml::formula(name)) " in [" (value(kind, written)) "]" },
+                    ),
+                    _ => Some(entry(kind, key, written)),
+                }
+            });
+            separated(shown.collect::<Vec<_>>().into_iter())
         }
         other => html! { (other) },
     }
@@ -116,7 +128,6 @@ fn entry(kind: &str, key: &str, written: &Value) -> Markup {
     match (words, written) {
         (None, Value::String(text)) => mathml::equation(key, text),
         (Some(words), Value::String(name)) if key == "model" => html! { (words) " " (name) },
-        (Some(words), _) if key == "over" => html! { (words) " [" (value(kind, written)) "]" },
         // What stands below a key of the kind's own is the user's: states, say.
         (words, _) => html! { (words.unwrap_or(key)) " " (value("", written)) },
     }

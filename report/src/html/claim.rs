@@ -28,13 +28,13 @@ pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) ->
                 dl .facts {
                     (statement::rows(paper, stated, None))
                     @if finding.is_some() { (statement::background(paper, claim)) }
-                    (evidence::rows(&claim.evidence))
+                    (evidence::rows(&claim.evidence, "printed"))
                 }
                 @if let Some(drawn) = &claim.figure { (figure::figure(paper, drawn, None)) }
                 @if let Some(correction) = &claim.correction { (corrected(paper, claim, correction)) }
                 dl .facts {
-                    dt { "Replay" } dd { code .command { (claim.replay) } }
-                    dt { "Link" } dd { a href={ "#" (id) } { (claim.name()) } }
+                    dt { "Replay" } dd { (command(&claim.replay)) }
+                    dt .link { "Link" } dd .link { a href={ "#" (id) } { (claim.name()) } }
                 }
             }
         }
@@ -50,7 +50,18 @@ fn corrected(paper: &PaperResult, claim: &ClaimResult, correction: &Correction) 
             }
             dl .facts {
                 (statement::rows(paper, &correction.statement, Some(&claim.statement)))
-                (evidence::rows(&correction.evidence))
+                (evidence::rows(&correction.evidence, "corrected"))
+            }
+        }
+    }
+}
+
+/// A line breaks before an option rather than after its dashes.
+fn command(line: &str) -> Markup {
+    html! {
+        code .command {
+            @for (index, part) in line.split(" --").enumerate() {
+                @if index == 0 { (part) } @else { " " span { "--" (part) } }
             }
         }
     }

@@ -9,17 +9,17 @@ use crate::mathml;
 use crate::summary::{counted, sentence};
 use crate::symbols::plain;
 
-/// The rows of a description list.
-pub(super) fn rows(evidence: &Evidence) -> Markup {
+/// The rows of a description list. `source` heads the column of the values that are claimed.
+pub(super) fn rows(evidence: &Evidence, source: &str) -> Markup {
     html! {
         @if !evidence.witness.is_empty() {
-            dt { "Witness" } dd .witness { (statement::assignments(&evidence.witness)) }
+            dt { "Witness" } dd { (statement::assignments(&evidence.witness)) }
         }
         @if let Some(reason) = &evidence.reason {
             dt { @if evidence.verdict == Verdict::Inconclusive { "Why undecided" } @else { "Finding" } }
             dd { (plain(&sentence(reason))) }
         }
-        @if !evidence.values.is_empty() { dt { "Values" } dd { (table(&evidence.values)) } }
+        @if !evidence.values.is_empty() { dt { "Values" } dd { (table(&evidence.values, source)) } }
         @if !evidence.method.is_empty() {
             dt { "Method" }
             dd {
@@ -41,11 +41,11 @@ fn extent(search: &SearchRecord) -> Markup {
     }
 }
 
-fn table(values: &[Quantity]) -> Markup {
+fn table(values: &[Quantity], source: &str) -> Markup {
     let any_printed = values.iter().any(|quantity| quantity.printed.is_some());
     html! {
         table .values {
-            thead { tr { td {} @if any_printed { th { "printed" } } th { "computed" } th { "error" } } }
+            thead { tr { td {} @if any_printed { th { (source) } } th { "computed" } th .error { "error" } } }
             tbody {
                 @for quantity in values {
                     @let [printed, computed] = side_by_side(quantity);
@@ -53,7 +53,7 @@ fn table(values: &[Quantity]) -> Markup {
                         th scope="row" { (name(quantity)) }
                         @if any_printed { td { (printed) } }
                         td { (computed) }
-                        td .muted { (error(quantity)) }
+                        td .error { (error(quantity)) }
                     }
                 }
             }
@@ -74,9 +74,11 @@ pub(super) fn in_one_line(quantity: &Quantity) -> Markup {
 
 /// A name is a formula or a few words.
 fn name(quantity: &Quantity) -> Markup {
+    let text = plain(&quantity.name);
+    let is_word = text.len() > 3 && text.bytes().all(|letter| letter.is_ascii_lowercase());
     match lagproof_model::Syntax::parse(&quantity.name.as_str().into()) {
-        Ok(_) => mathml::formula(&quantity.name),
-        Err(_) => html! { (plain(&quantity.name)) },
+        Ok(_) if !is_word => mathml::formula(&quantity.name),
+        _ => html! { (text) },
     }
 }
 
@@ -92,9 +94,9 @@ fn side_by_side(quantity: &Quantity) -> [Markup; 2] {
         Some(false) => first_difference(texts),
         _ => texts.map(Marked::nowhere),
     };
-    let exact = quantity.exact.as_ref().filter(|exact| **exact != computed && exact.len() <= 24);
+    let exact = fraction(quantity).filter(|exact| *exact != computed);
     [
-        html! { (digits(&printed)) @if quantity.agrees == Some(false) { span .differs role="img" aria-label="differs" { " ✗" } } },
+        html! { (digits(&printed)) @if quantity.agrees == Some(false) { span .differs role="img" aria-label="differs" { "\u{a0}✗" } } },
         html! { (digits(&marked)) @if let Some(exact) = exact { " " span .number.muted { "= " (exact.replace('-', "−")) } } },
     ]
 }
@@ -105,13 +107,22 @@ fn digits(number: &Marked<'_>) -> Markup {
     html! { span .number { (before) @if !digit.is_empty() { mark { (digit) } } (after) } }
 }
 
+/// The exact value, if it is short enough to read.
+fn fraction(quantity: &Quantity) -> Option<&str> {
+    quantity.exact.as_deref().filter(|exact| exact.len() <= 24)
+}
+
+/// How far the truth can be from the digits shown, which are rounded.
 fn error(quantity: &Quantity) -> String {
-    if quantity.exact.is_some() || (quantity.enclosed && quantity.error == 0.0) {
+    let rounding =
+        quantity.decimal().parse().map_or(0.0, |shown: f64| (shown - quantity.computed).abs());
+    let error = quantity.error + rounding;
+    if fraction(quantity).is_some() || (quantity.enclosed && error == 0.0) {
         return "exact".to_owned();
     }
     // Rounded up, so that a bound stays one.
-    let power = 10_f64.powf(quantity.error.log10().floor());
-    let size = if quantity.error > 0.0 { (quantity.error / power).ceil() * power } else { 0.0 };
+    let power = 10_f64.powf(error.log10().floor());
+    let size = if power > 0.0 { (error / power).ceil() * power } else { error };
     let size = significant(size, 1).replace('-', "−");
     if quantity.enclosed { format!("≤ {size}, proved") } else { format!("≈ {size}, estimated") }
 }

@@ -1,6 +1,6 @@
 //! The top of the page: what held, and what did not.
 
-use lagproof_claims::results::{ClaimResult, Results, Verdict};
+use lagproof_claims::results::{ClaimResult, Quantity, Results, Verdict, significant};
 use maud::{Markup, html};
 
 use super::{anchor, assertion, evidence, statement, verdict};
@@ -121,15 +121,37 @@ fn what_was_found(claim: &ClaimResult, in_full: bool) -> Markup {
     let reason =
         found.reason.as_ref().filter(|_| wrong.is_empty() && (in_full || correction.is_none()));
     html! {
+        @if !wrong.is_empty() && !found.witness.is_empty() {
+            p .found { "At " (statement::assignments(&found.witness)) ":" }
+        }
         @for quantity in &wrong { p .found { (evidence::in_one_line(quantity)) } }
         @if let Some(reason) = reason {
+            @let reason = with_figures(reason, &found.values);
             p .found {
-                @if !found.witness.is_empty() { b { "At " } (statement::assignments(&found.witness)) ": " (plain(reason)) }
-                @else { (plain(&sentence(reason))) }
+                @if found.witness.is_empty() { (plain(&sentence(&reason))) }
+                @else { "At " (statement::assignments(&found.witness)) ": " (plain(&reason)) "." }
             }
         }
         @if let Some(correction) = correction.filter(|_| in_full || wrong.is_empty()) {
-            p .found { b { "What holds: " } (statement::amendment(&correction.statement, &claim.statement)) }
+            p .found { b { "Correction: " } (statement::amendment(&correction.statement, &claim.statement)) }
         }
     }
+}
+
+/// A reason that names no number is followed by the first of those computed.
+fn with_figures(reason: &str, values: &[Quantity]) -> String {
+    let figure = |(index, quantity): (usize, &Quantity)| {
+        // Of `root, re` and `root, im`, the second needs only its last part.
+        let name = quantity
+            .name
+            .split_once(", ")
+            .filter(|(whole, _)| index > 0 && values[0].name.starts_with(whole));
+        let name = name.map_or(quantity.name.as_str(), |(_, part)| part);
+        format!("{name} = {}", significant(quantity.computed, quantity.digits().min(4)))
+    };
+    let figures: Vec<_> = values.iter().take(3).enumerate().map(figure).collect();
+    if figures.is_empty() || reason.contains(|character: char| character.is_ascii_digit()) {
+        return reason.to_owned();
+    }
+    format!("{reason} ({})", figures.join(", "))
 }

@@ -16,8 +16,10 @@ pub(super) fn section(results: &Results, paper: &PaperResult) -> Markup {
             h2 { (paper.title) }
             (citation(paper))
             div .context {
+                // The top of the page has all of one paper's note, but only the shared part of several.
+                @if let Some(note) = paper.note.as_ref().filter(|_| results.papers.len() > 1) { p .notice { (note) } }
                 h3 { @if paper.models.len() == 1 { "Model" } @else { "Models" } }
-                @for model in &paper.models { (model::card(paper, model)) }
+                div .models { @for model in &paper.models { (model::card(paper, model)) } }
                 @if !paper.figures.is_empty() {
                     h3 { "Figures" }
                     div .gallery {

@@ -62,15 +62,11 @@ pub(super) fn amendment(stated: &StatementRecord, original: &StatementRecord) ->
 pub(super) fn background(paper: &PaperResult, claim: &ClaimResult) -> Markup {
     let stated = &claim.statement;
     let Some(model) = model_of(paper, stated) else { return html! {} };
-    let is_set = |entry: &Assignment| {
-        let name = canonical_name(&entry.name);
-        let set = stated
-            .with
-            .iter()
-            .map(|with| &with.name)
-            .chain(stated.for_all.iter().map(|variable| &variable.name));
-        set.map(|other| canonical_name(other)).any(|other| other == name)
-    };
+    let varied = stated.assertion.written.get("parameter").and_then(|name| name.as_str());
+    let with = stated.with.iter().map(|entry| entry.name.as_str());
+    let ranged = stated.for_all.iter().map(|variable| variable.name.as_str());
+    let set: Vec<_> = with.chain(ranged).chain(varied).map(canonical_name).collect();
+    let is_set = |entry: &Assignment| set.contains(&canonical_name(&entry.name));
     let used = used_names(model, stated);
     let definitions = used.iter().filter_map(|name| model::lookup(&model.define, name));
     let is_shown = |entry: &Assignment| stated.assuming.contains(&entry.name);
@@ -80,7 +76,7 @@ pub(super) fn background(paper: &PaperResult, claim: &ClaimResult) -> Markup {
         model.parameters.iter().filter(|entry| !is_set(entry)).cloned().collect();
     html! {
         @if !definitions.is_empty() { dt { "Where" } dd { (model::definitions(definitions)) } }
-        (row("Parameters", &parameters))
+        (row(if set.is_empty() { "Parameters" } else { "Other values" }, &parameters))
     }
 }
 

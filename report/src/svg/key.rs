@@ -6,18 +6,18 @@ use lagproof_claims::results::{Direction, Plot, Stroke, Tone};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::palette::{INK, colour, dot, font, line, mark_stroke, shade};
+use super::palette::{INK, colour, dot, font, hatch, line, mark_stroke, shade};
 use super::scale::Scale;
 use super::{Canvas, Drawn, LEFT, RIGHT, WIDTH, ZOOM};
 use crate::symbols::plain;
 
-const ROW: i32 = 17 * ZOOM;
+const ROW: i32 = 18 * ZOOM;
 const MARGIN: i32 = 8 * ZOOM;
 const SWATCH: i32 = 20 * ZOOM;
 const GAP: i32 = 6 * ZOOM;
-const FONT: i32 = 12;
+const FONT: i32 = 13;
 /// What fits across the picture.
-const LONGEST_LABEL: usize = 58;
+const LONGEST_LABEL: usize = 56;
 
 /// Labels laid out in rows so that none covers another.
 pub(super) struct Key {
@@ -59,7 +59,7 @@ impl Key {
     }
 
     pub(super) fn height(&self) -> i32 {
-        MARGIN + self.rows() * ROW + 2 * ZOOM
+        MARGIN + self.rows() * ROW + 4 * ZOOM
     }
 
     fn rows(&self) -> i32 {
@@ -119,6 +119,12 @@ impl Label {
             return canvas.draw_text(&self.text, &style, (left.midpoint(self.span.end), middle));
         };
         match swatch {
+            Swatch::Area if self.tone == Tone::Printed => {
+                for foot in (0..3).map(|stripe| left + stripe * 6 * ZOOM) {
+                    let ends = [(foot, middle + 5 * ZOOM), (foot + 8 * ZOOM, middle - 5 * ZOOM)];
+                    canvas.draw(&PathElement::new(ends, hatch()))?;
+                }
+            }
             Swatch::Area => {
                 let corners = [(left, middle - 5 * ZOOM), (left + SWATCH, middle + 5 * ZOOM)];
                 canvas.draw(&Rectangle::new(corners, shade(self.tone)))?;

@@ -1,11 +1,12 @@
 //! Draws a [`Plot`] with plotters.
 
 mod clip;
+mod hatch;
 mod key;
 mod palette;
 mod scale;
 
-use lagproof_claims::results::{Curve, Direction, Mark, Plot, Point, Region, Stroke};
+use lagproof_claims::results::{Curve, Direction, Mark, Plot, Point, Region, Stroke, Tone};
 use maud::{PreEscaped, html};
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -22,7 +23,7 @@ const ZOOM: i32 = 8;
 const WIDTH: i32 = 500 * ZOOM;
 const FRAME_HEIGHT: i32 = 250 * ZOOM;
 const LEFT: i32 = 72 * ZOOM;
-const RIGHT: i32 = 18 * ZOOM;
+const RIGHT: i32 = 24 * ZOOM;
 const BOTTOM: i32 = 46 * ZOOM;
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -85,7 +86,7 @@ fn draw(canvas: &Canvas<'_>, plot: &Plot, key: &Key, x: Scale, y: Scale) -> Draw
         .bold_line_style(GRID.stroke_width(ZOOM as u32))
         .axis_style(MUTED.stroke_width(ZOOM as u32))
         .set_all_tick_mark_size(3 * ZOOM)
-        .label_style(font(12, MUTED))
+        .label_style(font(13, MUTED))
         .draw()?;
     name_axes(canvas, plot, key.height())?;
     let frame = chart.plotting_area();
@@ -96,7 +97,7 @@ fn draw(canvas: &Canvas<'_>, plot: &Plot, key: &Key, x: Scale, y: Scale) -> Draw
 }
 
 fn name_axes(canvas: &Canvas<'_>, plot: &Plot, top: i32) -> Drawn {
-    let style = font(14, palette::INK).pos(Pos::new(HPos::Center, VPos::Center));
+    let style = font(15, palette::INK).pos(Pos::new(HPos::Center, VPos::Center));
     let below = (LEFT + (WIDTH - LEFT - RIGHT) / 2, top + FRAME_HEIGHT + BOTTOM - 12 * ZOOM);
     canvas.draw_text(&plain(&plot.x.label), &style, below)?;
     let label = plain(&plot.y.label);
@@ -113,11 +114,23 @@ fn in_frame(frame: &Frame<'_>, [x, y]: Point) -> Point {
 }
 
 fn draw_region(frame: &Frame<'_>, region: &Region) -> Drawn {
+    let placed =
+        |outline: &Vec<Point>| outline.iter().map(|point| in_frame(frame, *point)).collect();
+    let outlines: Vec<Vec<Point>> = region.outlines.iter().map(placed).collect();
+    let closed = |outline: &Vec<Point>| -> Vec<Point> {
+        outline.iter().chain(outline.first()).copied().collect()
+    };
+    if region.tone == Tone::Printed {
+        hatch::hatching(&outlines)
+            .iter()
+            .try_for_each(|ends| draw_line(frame, ends, palette::hatch()))?;
+        let edge = line(region.tone, Stroke::Dashed);
+        return outlines.iter().try_for_each(|outline| draw_line(frame, &closed(outline), edge));
+    }
     // One polygon that returns to a fixed point after each outline: the bridges have no area.
-    let mut vertices = Vec::new();
-    for outline in &region.outlines {
-        let closed = outline.iter().chain(outline.first());
-        vertices.extend(closed.map(|point| <(f64, f64)>::from(in_frame(frame, *point))));
+    let mut vertices: Vec<(f64, f64)> = Vec::new();
+    for outline in &outlines {
+        vertices.extend(closed(outline).into_iter().map(<(f64, f64)>::from));
         vertices.extend(vertices.first().copied());
     }
     frame.draw(&Polygon::new(vertices, shade(region.tone)))

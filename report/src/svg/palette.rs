@@ -52,8 +52,13 @@ pub(super) fn mark_stroke(tone: Tone) -> Stroke {
     if tone == Tone::Printed { Stroke::Dashed } else { Stroke::Solid }
 }
 
+/// Instability is the darker, so that a chart can be read in grey.
 pub(super) fn shade(tone: Tone) -> ShapeStyle {
-    colour(tone).mix(if tone == Tone::Printed { 0.35 } else { 0.16 }).filled()
+    colour(tone).mix(if tone == Tone::Unstable { 0.24 } else { 0.09 }).filled()
+}
+
+pub(super) fn hatch() -> ShapeStyle {
+    colour(Tone::Printed).stroke_width(ZOOM as u32 * 3 / 4)
 }
 
 pub(super) fn dot<Place>(place: Place, tone: Tone, stroke: Stroke) -> Circle<Place, i32> {

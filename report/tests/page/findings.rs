@@ -52,9 +52,9 @@ fn a_claim_that_was_not_refuted_is_not_called_false() {
 fn a_correction_that_fails_is_not_offered_as_what_holds() {
     let mut claim = refuted("a", "Theorem 1", "result");
     claim["correction"] = json!({"verdict": "refuted", "says": "A second try."});
-    assert!(!html(&results(json!({}), &[claim.clone()])).contains("What holds"));
+    assert!(!html(&results(json!({}), &[claim.clone()])).contains("Correction: "));
     claim["correction"]["verdict"] = json!("supported");
-    assert!(html(&results(json!({}), &[claim])).contains("What holds"));
+    assert!(html(&results(json!({}), &[claim])).contains("Correction: "));
 }
 
 #[test]
@@ -77,4 +77,15 @@ fn only_a_fixture_with_a_note_gets_a_notice() {
 fn a_report_of_one_shard_says_that_claims_are_missing() {
     let page = html(&results(json!({"claim_count": 3}), &[json!({})]));
     assert!(page.contains("covers 1 of the 3 claims"));
+}
+
+#[test]
+fn what_the_notes_of_several_papers_share_is_said_once() {
+    let notice = |notes: [&str; 2]| {
+        let mut results = results(json!({"note": notes[0]}), &[json!({})]);
+        results.papers.extend(crate::results(json!({"id": "q", "note": notes[1]}), &[]).papers);
+        between(&markdown(&results), "\n> ", "\n\n##").to_owned()
+    };
+    assert_eq!(notice(["A scan. No example.", "A scan."]), "For each paper: A scan.");
+    assert_eq!(notice(["A scan.", "A preprint."]), "p: A scan.\n\n> q: A preprint.");
 }

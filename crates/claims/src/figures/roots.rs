@@ -18,6 +18,8 @@ pub(super) const KIND: Kind = Kind {
 
 /// Enough to show the chains of roots, and few enough to leave the leading ones room.
 const SHOWN: usize = 12;
+/// The least share of the width at which a root can be seen to be off the axis.
+const NARROWEST: f64 = 0.012;
 
 pub(super) struct Roots(pub(super) Stage);
 
@@ -47,14 +49,25 @@ impl Drawing for Roots {
         if found.is_empty() {
             return Err(NO_EQUILIBRIUM.into());
         }
-        let [low, high] = track::extent(
-            plot.curves.iter().flat_map(|curve| &curve.points).map(|point| point[0]).chain([0.0]),
-        );
-        let room = 0.1 * (high - low);
-        plot.x = plot.x.within(low - room, high + room);
+        frame(&mut plot);
         plot.mark("", Tone::Guide, Direction::Vertical, 0.0);
         Ok(plot)
     }
+}
+
+/// Gives the real axis ends that hold zero. Stable roots are left out where they would
+/// press an unstable one onto the imaginary axis.
+fn frame(plot: &mut Plot) {
+    let parts = || plot.curves.iter().flat_map(|curve| &curve.points).map(|point| point[0]);
+    let [low, high] = track::extent(parts());
+    let is_dwarfed = high > 1e-9 * -low && high < NARROWEST * -low;
+    let [low, high] =
+        if is_dwarfed { [-4.0 * high, 2.0 * high] } else { [low.min(0.0), high.max(0.0)] };
+    let room = 0.1 * (high - low);
+    if parts().any(|re| re < low - room) {
+        plot.x.label += " (other roots lie further left)";
+    }
+    plot.x = plot.x.clone().within(low - room, high + room);
 }
 
 /// Draws the rightmost root apart, with its value: it may be too near the axis to be placed by eye.
@@ -76,6 +89,7 @@ fn by_side(plot: &mut Plot, roots: &[Root]) {
     }
 }
 
-fn pair(root: &Root) -> [Point; 2] {
-    [[root.value.re, root.value.im], [root.value.re, -root.value.im]]
+fn pair(root: &Root) -> impl Iterator<Item = Point> + use<> {
+    let both = [[root.value.re, root.value.im], [root.value.re, -root.value.im]];
+    both.into_iter().take(if root.value.im > 0.0 { 2 } else { 1 })
 }

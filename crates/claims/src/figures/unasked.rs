@@ -157,7 +157,12 @@ fn thresholds(mut stage: Stage, node: &Node, evidence: &Evidence) -> Option<Choi
     let ends = match given {
         [Some(low), Some(high)] => [low, high],
         [Some(low), None] => [low, far_end(&stage, &parameter, low, &printed)?],
-        _ => around(*printed.first()?),
+        _ => {
+            let found =
+                evidence.values.iter().filter(|quantity| quantity.name == parameter.as_str());
+            let values = printed.iter().copied().chain(found.map(|quantity| quantity.computed));
+            Some(track::extent(values.flat_map(around))).filter(|[low, high]| low < high)?
+        }
     };
     let marks = printed.into_iter().map(|value| Threshold { label: "printed".into(), value });
     let caption = format!("The real part of the rightmost root against {parameter}");
@@ -183,7 +188,7 @@ fn far_end(stage: &Stage, delay: &Text, low: f64, printed: &[f64]) -> Option<f64
     let switches = abscissa::switches(&sweeps).into_iter().take(7);
     let last = track::extent(switches.chain(printed.iter().copied()))[1];
     if last > low {
-        return Some(low + 2.5 * (last - low));
+        return Some(low + 3.0 * (last - low));
     }
     let rest = equilibria(&varied, &[low]).into_iter().next()?;
     let spectrum = Spectrum::with_exact(varied.system(), &rest.exact).ok()?;

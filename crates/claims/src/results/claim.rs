@@ -1,6 +1,6 @@
 //! One claim as it was written, and what became of it.
 
-use lagproof_model::Text;
+use lagproof_model::{Text, canonical_name};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
@@ -168,6 +168,17 @@ impl StatementRecord {
                 written: written(&statement.assertion.node),
             },
         }
+    }
+
+    /// The narrower statement that is checked when these names are pinned.
+    pub(crate) fn pinned(mut self, pins: &[(Text, Text)]) -> Self {
+        let is_pinned = |name: &str| {
+            pins.iter().any(|(pin, _)| canonical_name(pin.as_str()) == canonical_name(name))
+        };
+        self.for_all.retain(|variable| !is_pinned(&variable.name));
+        self.with.retain(|entry| !is_pinned(&entry.name));
+        self.with.extend(Assignment::all(pins));
+        self
     }
 }
 

@@ -28,7 +28,7 @@ pub fn check_claim(
         paper: fixture.id.clone(),
         id: claim.id.to_string(),
         position,
-        statement: StatementRecord::new(fixture, &claim.statement),
+        statement: StatementRecord::new(fixture, &claim.statement).pinned(&options.pins),
         expect: claim.expect,
         severity: claim.severity,
         correction: correction.map(correct).transpose()?,
