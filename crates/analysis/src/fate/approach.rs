@@ -17,7 +17,7 @@ pub(super) struct Approach<'a, 'b> {
     pub point: &'b [f64],
     pub inquiry: Inquiry,
     /// Whether the run has been so long that a close match may stand in for a long fall.
-    pub is_last: bool,
+    pub is_overdue: bool,
 }
 
 impl Approach<'_, '_> {
@@ -30,7 +30,7 @@ impl Approach<'_, '_> {
             let distance = |index: usize| {
                 let window =
                     Window::ending(trace.end() - (3 - index) as f64 * self.spacing(), length);
-                let swing = if self.is_last {
+                let swing = if self.is_overdue {
                     trace.swing(state, window)
                 } else {
                     trace.rough_swing(state, window)
@@ -82,7 +82,7 @@ impl Approach<'_, '_> {
             (1.5..2.5).contains(&(excess.ln() / (0.5 * (of[0] + of[1] - of[2] - of[3]))))
         };
         let is_linear = |of: &[f64; 4]| rate(of, 2) >= 1.1 * root.re;
-        self.is_last
+        self.is_overdue
             && distances.iter().all(|of| keeps_up(of, 0.9) && (is_linear(of) || is_cubic(of)))
     }
 }

@@ -1,7 +1,7 @@
 //! Finds by collocation the cycle that a solution is near, and checks that it is drawn to it.
 
 use super::course::Tail;
-use super::cycle::Repetition;
+use super::cycle::{Repetition, SUBDIVISIONS};
 use super::returns::Returns;
 use super::trace::Window;
 use crate::orbit::{Orbit, Orbits, Profile};
@@ -93,7 +93,7 @@ fn single_cover(profile: &Profile, loops: usize) -> Option<Profile> {
         (0..sizes.len())
             .all(|state| phases.iter().all(|&phase| gap(state, phase).abs() < 1e-6 * sizes[state]))
     };
-    let copies = (2..=loops).rev().filter(|&copies| loops.is_multiple_of(copies)).find(repeats)?;
+    let copies = (2..=SUBDIVISIONS * loops).rev().find(repeats)?;
     let end = 1.0 / copies as f64;
     let phases =
         profile.mesh.iter().copied().filter(|&phase| phase < end * (1.0 - 1e-6)).chain([end]);

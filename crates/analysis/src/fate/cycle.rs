@@ -11,6 +11,9 @@ use crate::simulation::Work;
 
 /// The most returns to the section in one period.
 const MAX_LOOPS: usize = 32;
+/// The most periods in one turn between returns: a forcing such as `sin(t)^2` repeats sooner than
+/// its sines do.
+pub(super) const SUBDIVISIONS: usize = 4;
 /// The gap below which a turn is worth a closer look.
 const NEAR: f64 = 0.03;
 /// What the states on their way out are multiplied by, to see how they do when truly rare.
@@ -75,6 +78,16 @@ impl<'a> CycleTest<'a> {
         if !is_clear_of_declines(tail, settled) {
             return self.probe(tail, settled);
         }
+        self.by_returns(tail, &returns, settled)
+    }
+
+    /// The cycle as the simulation alone shows it. At full care it must close to the solver's noise.
+    fn by_returns(
+        &self,
+        tail: &Tail<'_, '_>,
+        returns: &Returns<'_, '_>,
+        settled: &Repetition,
+    ) -> Option<Conclusion> {
         let noise = self.inquiry.noise();
         let is_blurred =
             |state: usize| settled.declines[state].is_none() && tail.trace.has_underflowed(state);
@@ -84,9 +97,19 @@ impl<'a> CycleTest<'a> {
                 && !tail.trace.states().any(is_blurred));
         let [first, last] =
             [settled.loops, returns.last()].map(|end| returns.turn(end, settled.loops).length());
-        let period =
-            Estimate { value: last, error: 2.0 * (last - first).abs() + 0.01 * noise * last };
-        is_closed.then(|| conclude(&returns, settled, Cycle { period, orbit: None }))
+        let repeats = |copies: &usize| {
+            let part = returns.turn(returns.last(), settled.loops).part(copies - 1, *copies);
+            let mut staying =
+                tail.trace.states().filter(|&state| settled.declines[state].is_none());
+            staying.all(|state| returns.gap(state, part) < 10.0 * settled.gap.max(noise))
+        };
+        let copies =
+            (2..=SUBDIVISIONS).rev().filter(|_| self.forcing.is_some()).find(repeats).unwrap_or(1);
+        let period = Estimate {
+            value: last / copies as f64,
+            error: 2.0 * (last - first).abs() + 0.01 * noise * last,
+        };
+        is_closed.then(|| conclude(returns, settled, Cycle { period, orbit: None }))
     }
 
     /// A quick inquiry turns to collocation only where the approach is too slow to wait for.

@@ -8,6 +8,9 @@ use crate::equilibria::{Equilibria, Region};
 use crate::orbit::Orbits;
 use crate::spectrum::{Spectrum, SpectrumError};
 
+/// The relative error of an equilibrium from Newton's method.
+pub(super) const NEWTON_ERROR: f64 = 1e-12;
+
 /// What the linearisation at an equilibrium says.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Linear {

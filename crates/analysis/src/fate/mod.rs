@@ -28,6 +28,7 @@ mod limit;
 mod outcome;
 mod rest;
 mod returns;
+mod standstill;
 mod story;
 mod trace;
 mod watch;

@@ -1,13 +1,11 @@
 //! One condition, judged over a solution's limit set.
-//!
-//! A relation's slack is the difference of its sides over what a relative change of 1 in each state
-//! would make of it. A relative error in the states is then an absolute error in the slack.
 
 use lagproof_analysis::fate::{Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
 use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape, Var};
 
 use super::account::{Account, estimated};
+use super::slack::{Allowance, Influence, slack};
 use crate::judge::{Case, Finding};
 use crate::results::significant;
 
@@ -51,12 +49,14 @@ impl Bound {
         }
         let is_known = self.states.iter().all(|&state| outcome.trends[state] != Trend::Unknown);
         let (constants, tolerance) = (case.constants(), 3.0 * outcome.accuracy());
-        // With the doubt of the states' accuracy resolved against a strict relation, and for it.
-        let Some(wary) = self.least_slack(outcome, &constants, [tolerance, -tolerance]) else {
+        // A near miss satisfies a relation that allows equality; a strict one needs a clear gap.
+        let wary = Allowance { weak: tolerance, strict: -tolerance };
+        let Some(wary) = self.least_slack(outcome, &constants, wary) else {
             return match outcome.least(|_, _| 0.0) {
-                Some(_) => {
-                    Finding::undecided(format!("{} has no value on the limit set", self.text()))
-                }
+                Some(_) => Finding::undecided(format!(
+                    "{} has no value on the limit set, or none that floating point can hold",
+                    self.text()
+                )),
                 None => account.undecided(),
             };
         };
@@ -66,24 +66,22 @@ impl Bound {
             Fate::Recurrent if !is_tight => wary.error + UNSEEN,
             _ => wary.error,
         };
-        let lenient = || self.least_slack(outcome, &constants, [10.0 * tolerance; 2]);
-        let finding = if wary.value > doubt
-            && (is_known || !case.is_full())
-            && !matches!(outcome.fate, Fate::BlowUp(_))
-        {
+        let lenient = Allowance { weak: 10.0 * tolerance, strict: 10.0 * tolerance };
+        let is_broken = || {
+            self.least_slack(outcome, &constants, lenient)
+                .is_some_and(|slack| slack.value < -slack.error)
+        };
+        let ends = matches!(outcome.fate, Fate::BlowUp(_));
+        let finding = if wary.value > doubt && (is_known || !case.is_full()) && !ends {
             account.holds()
-        } else if !is_known || matches!(outcome.fate, Fate::BlowUp(_)) && wary.value > 0.0 {
+        } else if !is_known || (ends && wary.value > 0.0) {
             return account.undecided();
-        } else if lenient().is_some_and(|slack| slack.value < -slack.error) {
-            Finding::fails(
-                account.method(),
-                format!("{} does not last, as {}", self.text(), account.outcome),
-            )
+        } else if is_broken() {
+            Finding::fails(account.method(), format!("{} does not last, as {outcome}", self.text()))
         } else {
             Finding::undecided(format!(
-                "the sides of {} come too close to tell apart, as {}",
-                self.text(),
-                account.outcome
+                "the sides of {} come too close to tell apart, as {outcome}",
+                self.text()
             ))
         };
         // A bound that is attained exactly gives a descent nothing to follow.
@@ -95,13 +93,12 @@ impl Bound {
         }
     }
 
-    /// The least margin of the condition. `allowances` are added to the slack of each relation
-    /// that allows equality, and of each that does not.
+    /// The least margin of the condition.
     fn least_slack(
         &self,
         outcome: &Outcome<'_>,
         constants: &[f64],
-        allowances: [f64; 2],
+        allowance: Allowance,
     ) -> Option<Estimate> {
         // A state that passes through zero is no more accurate there than elsewhere.
         let floor = |&state: &usize| match outcome.trends[state] {
@@ -119,9 +116,9 @@ impl Bound {
                     .iter()
                     .zip(&floors)
                     .map(|(&state, floor)| states[state].abs().max(*floor));
-                let terms = sizes.zip(&outputs[2..]).filter(|term| term.0 > 0.0);
-                let scale = terms.map(|(size, slope)| (size * slope).abs()).sum::<f64>();
-                slack(relation.comparison, [outputs[0], outputs[1]], scale, allowances)
+                let influences =
+                    sizes.zip(&outputs[2..]).map(|(size, &slope)| Influence { size, slope });
+                slack(relation.comparison, [outputs[0], outputs[1]], influences, allowance)
             };
             let slacks = relations.iter().zip(outputs.chunks(2 + self.states.len())).map(slack);
             if slacks.clone().any(f64::is_nan) {
@@ -194,31 +191,5 @@ impl Bound {
         } else {
             format!("the condition on {}", relations.join(", "))
         }
-    }
-}
-
-fn slack(
-    comparison: Comparison,
-    [left, right]: [f64; 2],
-    scale: f64,
-    [weak, strict]: [f64; 2],
-) -> f64 {
-    let scale = scale + left.abs() + right.abs();
-    if scale == 0.0 {
-        // Both sides are exactly zero, as for a state that has died out.
-        return if comparison.accepts(std::cmp::Ordering::Equal) { 1.0 } else { -1.0 };
-    }
-    let excess = if left.is_infinite() != right.is_infinite() {
-        (left - right).signum()
-    } else {
-        (left - right) / scale
-    };
-    match comparison {
-        Comparison::Less => strict - excess,
-        Comparison::AtMost => weak - excess,
-        Comparison::Equal => weak - excess.abs(),
-        Comparison::Unequal => strict + excess.abs(),
-        Comparison::AtLeast => weak + excess,
-        Comparison::Greater => strict + excess,
     }
 }

@@ -2,6 +2,7 @@
 
 mod account;
 mod bound;
+mod slack;
 
 use lagproof_analysis::fate::{Fate, Fates, Inquiry, Outcome};
 

@@ -50,3 +50,21 @@ fn a_misspelt_word_or_state_is_named() {
     assert!(error("long_run: persist").contains("persists"));
     assert!(error("orbit: {max: {z: 1}}").contains("`z`"));
 }
+
+/// With `r*tau = 9` the delayed logistic equation falls to about `exp(-8000)`.
+#[rstest::rstest]
+#[case("ln(x) <= 9", Verdict::Reproduced)]
+#[case("ln(x) >= -100", Verdict::Refuted)]
+#[case("ln(x) >= -1000", Verdict::Inconclusive)]
+fn a_trough_below_the_floats_is_not_taken_for_a_shallow_one(
+    #[case] bound: &str,
+    #[case] verdict: Verdict,
+) {
+    let (models, _) = include_str!("long_run.yaml").split_once("claims:\n").unwrap();
+    let text = format!(
+        "{models}claims: [{{id: it, model: hutchinson, with: {{r: 9}}, eventually: {bound}}}]"
+    );
+    let fixture = Fixture::built_in("classics", &text, kinds()).unwrap();
+    let statement = &fixture.claims[0].as_ref().unwrap().statement;
+    assert_eq!(check(&fixture, statement, &Options::default()).unwrap().verdict, verdict);
+}

@@ -104,6 +104,16 @@ models:
       v': -0.1*v - u - 0.09988*u(t - tau) - v^3
     parameters: {tau: 0}
     history: {u: 0.1, v: 0}
+  rectified:
+    equations:
+      x': sin(t)^2 - x + if(abs(sin(t)) > 0.5, jump, 0)
+    parameters: {jump: 0}
+    history: {x: 1}
+  glacial:
+    equations:
+      x': y - x
+      y': 1e-15*(2 - y)
+    history: {x: 0, y: 1}
   harvest:
     equations:
       x': x*(1 - x(t - 1)) - 0.3
@@ -161,3 +171,6 @@ claims:
   - {id: oscillator, model: oscillator, orbit: {period: 4, max: {x: 1}}}
   - {id: narrow-window, model: window, for_all: {tau: [0, 20]}, at: {u: 0, v: 0}, long_run: converges, expect: refuted, severity: result}
   - {id: harvested, model: harvest, eventually: x >= 0, expect: refuted, severity: result}
+  - {id: half-period, model: rectified, orbit: {period: pi}}
+  - {id: half-period-with-jumps, model: rectified, with: {jump: 1}, orbit: {period: pi}}
+  - {id: glacial, model: glacial, long_run: converges}
