@@ -127,6 +127,18 @@ impl<'a> Trace<'a> {
         !self.run.is_logarithmic(state) && self.columns[state].iter().any(is_tiny)
     }
 
+    /// Whether a state of one sign has come back from an underflow with the other, which means
+    /// that it grew from rounding noise.
+    pub(super) fn has_grown_from_noise(&self, state: usize) -> bool {
+        let column = &self.columns[state];
+        let is_opposite = |value: &f64| value * column[0].signum() < -UNDERFLOW;
+        let Some(flip) = column.iter().position(is_opposite) else { return false };
+        !self.run.is_logarithmic(state)
+            && column[..flip].iter().any(|value| value.abs() < UNDERFLOW)
+            && column[0].abs() > UNDERFLOW
+            && self.has_underflowed(state)
+    }
+
     /// The steps that end strictly inside a window.
     pub(super) fn rows(&self, window: Window) -> Range<usize> {
         let first = self.times.partition_point(|&time| time <= window.from);

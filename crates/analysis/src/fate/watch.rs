@@ -74,6 +74,9 @@ impl<'a> Watch<'a> {
         }
         loop {
             let failure = self.advance(budget).err();
+            if self.trace.states().any(|state| self.trace.has_grown_from_noise(state)) {
+                return self.give_up(failure);
+            }
             let is_last = failure.is_some()
                 || self.trace.steps() >= budget
                 || self.trace.elapsed() >= END_OF_TIME;

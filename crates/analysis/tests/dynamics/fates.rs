@@ -125,6 +125,21 @@ fn a_spike_beyond_the_floats_is_no_blow_up() {
     assert!(matches!(fates.follow(&[], Inquiry::quick()).unwrap().fate, Fate::Unknown(_)));
 }
 
+/// The predator is positive for ever, but its first trough is far below the floats.
+#[rstest]
+fn noise_after_an_underflow_is_not_followed_below_zero(
+    #[values(40.0, 43.8, 47.0, 52.0)] start: f64,
+) {
+    let text = format!(
+        "x' = x*(1 - x/3 - y/(1 + x)); x = 60*exp(1.6*sin(4.5*t)); y = {start}*exp(-1.9*sin(4.5*t)); \
+         y' = 2.5*x(t - 8.8)*y(t - 8.8)/(1 + x(t - 8.8)) - 0.15*y"
+    );
+    follow(&text, |outcome| match outcome.fate {
+        Fate::Cycle(_) => matches!(outcome.trends[..], [Trend::Stays { .. }, Trend::Stays { .. }]),
+        _ => matches!(outcome.fate, Fate::Unknown(Doubt::Underflow)),
+    });
+}
+
 #[test]
 fn a_model_that_changes_later_is_left_open() {
     follow("x' = if(t < 1e50, -x, x); x = 1", |outcome| {
