@@ -65,6 +65,12 @@ impl Rest {
     }
 }
 
+/// A kink in the parameter is no obstacle: the mean value form needs only bounded slopes.
+pub(super) fn is_regular(values: &[Interval], slopes: &[Interval]) -> bool {
+    values.iter().all(|value| value.is_continuous())
+        && values.iter().chain(slopes).all(|value| value.is_defined() && value.is_bounded())
+}
+
 /// Whether `f` is a function of the parameter times one of the states.
 fn only_scales(f: &Expr, parameter: Var, state_count: usize) -> bool {
     let other_states = |f: &Expr| {
@@ -164,7 +170,7 @@ impl<'a> Branch<'a> {
         let outputs = self.rest.slopes.eval(bounds);
         let rows: Vec<_> = outputs.chunks(self.rest.equations.len() + 2).collect();
         let is_kept = |(state, row): (usize, &&[Interval])| match self.moving.contains(&state) {
-            true => row.iter().all(|value| value.is_continuous() && value.is_bounded()),
+            true => is_regular(&row[..1], &row[1..]),
             false => row[0].signum().is_some_and(|sign| sign.is_eq()),
         };
         if !rows.iter().enumerate().all(is_kept) {

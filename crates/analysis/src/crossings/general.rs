@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use lagproof_model::{Expr, Interval, Tape, Var};
 
+use super::branch::is_regular;
 use super::jet::{Jet, Number, on_axis};
 use super::path::{Path, Piece};
 use super::plane::{Patch, Solutions, Surface, Zero};
@@ -88,15 +89,12 @@ fn sum<T: Number>(terms: &[Term<T>], omega: T) -> Option<T> {
     terms.iter().map(|term| on_axis(term, omega, None)).reduce(T::add)
 }
 
-fn regular(values: Vec<Interval>) -> Option<Vec<Interval>> {
-    values.iter().all(|value| value.is_continuous() && value.is_bounded()).then_some(values)
-}
-
 impl Surface for Sheet<'_> {
     fn at(&mut self, [omega, value]: [f64; 2]) -> Option<Ball> {
         let terms = self.points.entry(value.to_bits()).or_insert_with(|| {
             let constants = self.path.branch.point_in(&self.piece.tube, value)?;
-            let values = regular(self.motion.values.eval(&constants))?;
+            let values = self.motion.values.eval(&constants);
+            is_regular(&values, &[]).then_some(())?;
             Some(self.terms.iter().map(|term| term.map(&mut |&i| values[i].into())).collect())
         });
         sum(terms.as_ref()?, Ball::real(omega))
@@ -109,8 +107,9 @@ impl Surface for Sheet<'_> {
             piece.tube.bounds[path.branch.rest.parameter].encloses(range).then_some(())?;
             let mut inputs = path.bounds(piece, range)?;
             inputs.extend(path.branch.velocity(&inputs).unwrap_or(piece.tube.velocity.clone()));
-            let outputs = regular(self.motion.slopes.eval(&inputs))?;
+            let outputs = self.motion.slopes.eval(&inputs);
             let (values, slopes) = outputs.split_at(outputs.len() / 2);
+            is_regular(values, slopes).then_some(())?;
             let mut jet = |&i: &usize| Jet {
                 value: values[i].into(),
                 slopes: [Ball::ZERO, slopes[i].into()],

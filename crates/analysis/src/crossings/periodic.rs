@@ -11,7 +11,7 @@ use super::jet::{Jet, Number, on_axis};
 use super::plane::{Patch, Solutions, Surface};
 use super::resultant::Resultant;
 use super::{Crossing, CrossingError, Passage};
-use crate::algebra::is_identity;
+use crate::algebra::{is_identity, simplified};
 use crate::spectrum::Spectrum;
 use crate::spectrum::ball::Ball;
 use crate::spectrum::factor::{Factor, Term};
@@ -69,17 +69,21 @@ impl Pencil {
     }
 
     fn new(terms: &[Term<Expr>], delay: Var, inputs: &[Var]) -> Option<Self> {
-        let slope = |term: &Term<Expr>| term.delay.derivative(delay).as_number().cloned();
-        let slopes: Vec<Rational> = terms.iter().map(slope).collect::<Option<_>>()?;
-        let unit = slopes.iter().cloned().fold(Rational::ZERO, common_measure);
-        let unit = if unit.is_zero() { Rational::ONE } else { unit };
-        let multiple = |slope: &Rational| u16::try_from((slope / &unit).numerator()).ok();
+        let slopes: Vec<Expr> = terms.iter().map(|term| term.delay.derivative(delay)).collect();
+        let base = slopes.iter().find(|slope| !slope.is_zero()).cloned().unwrap_or(1.into());
+        base.enclosure().signum().filter(|sign| sign.is_gt())?;
+        let ratio = |slope: &Expr| simplified(&(slope / &base))?.as_number().cloned();
+        let slopes: Vec<Rational> = slopes.iter().map(ratio).collect::<Option<_>>()?;
+        let measure = slopes.iter().cloned().fold(Rational::ZERO, common_measure);
+        let measure = if measure.is_zero() { Rational::ONE } else { measure };
+        let unit = base * Expr::from(measure.clone());
+        let multiple = |slope: &Rational| u16::try_from((slope / &measure).numerator()).ok();
         let multiples = slopes.iter().map(|slope| multiple(slope).filter(|k| *k <= MAX_MULTIPLE));
         let offset =
             |term: &Term<Expr>| Term { delay: term.delay.with(delay, &0.into()), ..term.clone() };
         let mut terms: Vec<_> = terms.iter().map(offset).collect();
         let multiples: Vec<u16> = multiples.collect::<Option<_>>()?;
-        let shift = absorb_offsets(&mut terms, &multiples) / Expr::from(unit.clone());
+        let shift = absorb_offsets(&mut terms, &multiples) / &unit;
         let mut outputs = vec![shift];
         for term in &terms {
             term.map(&mut |formula| outputs.push(formula.clone()));
@@ -90,7 +94,7 @@ impl Pencil {
         Some(Self {
             terms,
             multiples,
-            unit: Interval::enclosing(&unit),
+            unit: unit.enclosure(),
             tape: Tape::new(&outputs, inputs),
             resultant: OnceLock::new(),
         })

@@ -138,7 +138,11 @@ impl Characteristic {
         for (probe, half) in probes.iter_mut().zip(&halves) {
             // Disjoint rectangles right of the line, as many roots as its count: none is left out.
             let first = all.len();
-            for root in probe.roots_in(half)? {
+            let roots = probe.roots_in(half)?;
+            if roots.iter().map(Root::count).sum::<usize>() != half.count {
+                return Err(SpectrumError::OutOfBudget);
+            }
+            for root in roots {
                 let new = probe.enclose(&root)?;
                 let overlaps = |old: &EnclosedRoot| old.re.meets(new.re) && old.im.meets(new.im);
                 if new.re.low() <= half.cell.left

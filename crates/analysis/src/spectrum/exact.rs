@@ -5,6 +5,7 @@ use lagproof_model::{Expr, Function};
 use super::Spectrum;
 use super::factor::Term;
 use super::polynomial::{Monomial, Polynomial, determinant};
+use crate::algebra::is_identity;
 
 /// A complex formula.
 #[derive(Clone)]
@@ -21,20 +22,34 @@ impl Pair {
         }
     }
 
+    /// `exp(-i*angle)`, in square roots where the angle is a multiple of 15 degrees.
     fn lag(angle: &Expr) -> Self {
-        Self { re: angle.apply(Function::Cos), im: -angle.apply(Function::Sin) }
+        let steps = (angle.enclosure().middle() * 12.0 / std::f64::consts::PI).round();
+        let multiple = Expr::from(steps as i32) * Expr::pi() / Expr::from(12);
+        if angle.is_zero() || !steps.is_finite() || !is_identity(&(angle - multiple), &[]) {
+            return Self { re: angle.apply(Function::Cos), im: -angle.apply(Function::Sin) };
+        }
+        let half_root = |square: i32| Expr::from(square).apply(Function::Sqrt) / Expr::from(2);
+        let power = |re, im, count: i32| {
+            let unit = Self { re: half_root(re), im: -half_root(im) };
+            (0..count).fold(Self { re: 1.into(), im: 0.into() }, |power, _| power.times(&unit))
+        };
+        // As many right angles, half right angles and thirds of one as add up to it.
+        let steps = (steps as i32).rem_euclid(24) + 24;
+        let even = steps - 3 * (steps % 2);
+        power(0, 4, even / 6).times(&power(2, 2, steps % 2)).times(&power(3, 1, even % 6 / 2))
     }
 }
 
 impl Spectrum {
     /// The real and imaginary part at `lambda = i*omega` of each factor that could be expanded.
-    /// If both of a pair are zero, that is a root.
-    pub fn on_axis(&self, omega: &Expr) -> Vec<[Expr; 2]> {
+    /// If both of a pair are zero, that is a root. `known` is applied to each coefficient first.
+    pub fn on_axis(&self, omega: &Expr, mut known: impl FnMut(&Expr) -> Expr) -> Vec<[Expr; 2]> {
         let parts = |terms: &Vec<Term<Expr>>| {
             let values: Vec<Pair> = terms.iter().map(|term| term.on_axis(omega)).collect();
             [values.iter().map(|z| z.re.clone()).sum(), values.iter().map(|z| z.im.clone()).sum()]
         };
-        self.symbolic().filter_map(|factor| factor.expanded().map(parts)).collect()
+        self.symbolic().filter_map(|factor| factor.map(&mut known).expanded().map(parts)).collect()
     }
 
     /// The last but one Hurwitz determinant of each factor that is a polynomial. If one is zero,

@@ -173,7 +173,7 @@ impl Probe<'_> {
     /// The smallest square about a root on whose sides the argument principle confirms it.
     pub(super) fn enclose(&mut self, root: &Root) -> Result<EnclosedRoot, SpectrumError> {
         let Complex64 { re, im } = root.value;
-        for reach in [4.0, 16.0, 100.0, 1e3, 1e5].map(|ratio| ratio * root.error) {
+        for reach in [0.5, 1.0, 4.0, 16.0, 100.0, 1e3, 1e5].map(|ratio| ratio * root.error) {
             let bottom = if im == 0.0 { 0.0 } else { im - reach };
             let cell = Cell { left: re - reach, right: re + reach, bottom, top: im + reach };
             if (im == 0.0 || bottom > 0.0) && self.count_in(cell) == Ok(root.multiplicity) {

@@ -13,10 +13,17 @@ pub(super) fn has_root(
     known: impl Fn(&Expr) -> Expr,
     case: &Case<'_>,
 ) -> bool {
-    spectrum
-        .on_axis(omega)
-        .iter()
-        .any(|parts| parts.iter().all(|part| vanishes(&known(part), case)))
+    let factors = spectrum.on_axis(omega, |formula| case.exact(&known(formula)));
+    factors.iter().any(|parts| parts.iter().all(|part| vanishes(part, case)))
+}
+
+/// Simple formulas for a frequency: the root of a fraction, and a fraction of π.
+pub(super) fn guesses(frequency: Interval) -> Vec<Expr> {
+    let simplest = |value| simplest_within(value).map(Expr::from);
+    let root = simplest(frequency.powi(2)).map(|square| square.apply(Function::Sqrt));
+    root.into_iter()
+        .chain(simplest(frequency / Interval::PI).map(|share| share * Expr::pi()))
+        .collect()
 }
 
 /// Whether the system is its own linearisation. Only then does a root on the axis rule out
@@ -43,15 +50,7 @@ pub(crate) fn root_on_axis(characteristic: &Characteristic, case: &Case<'_>) -> 
     }
     let root = characteristic.rightmost().ok()?;
     let near = Interval::point(root.value.im).inflated(100.0 * root.error);
-    let simplest = |value| simplest_within(value).map(Expr::from);
-    let guesses = [
-        simplest(near.powi(2)).map(|square| square.apply(Function::Sqrt)),
-        simplest(near / Interval::PI).map(|multiple| multiple * Expr::pi()),
-    ];
-    let is_shown = guesses
-        .iter()
-        .flatten()
-        .any(|omega| has_root(&spectrum, omega, Expr::clone, case))
+    let is_shown = guesses(near).iter().any(|omega| has_root(&spectrum, omega, Expr::clone, case))
         || spectrum.hurwitz_determinants().iter().any(|determinant| vanishes(determinant, case));
     is_shown.then(|| "a pair of characteristic roots is not left of the imaginary axis".into())
 }

@@ -7,11 +7,11 @@ use lagproof_analysis::equilibria::{Census, Equilibrium};
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::{Expr, Interval, System, Text, Var};
 
-use super::marginal::has_root;
+use super::marginal::{guesses, has_root};
 use super::{favour, shared};
 use crate::Stage;
 use crate::fixture::Fault;
-use crate::judge::{Case, Finding, Formula, Measured, Reader};
+use crate::judge::{Case, Claimed, Finding, Formula, Measured, Reader};
 
 pub(crate) struct Varied {
     pub(crate) name: String,
@@ -85,16 +85,27 @@ impl Varied {
         if worst.truth == Some(true) { worst.rigorous(is_rigorous) } else { worst }
     }
 
-    /// Whether exact algebra shows `i*omega` to be a root at this value of the parameter.
-    pub(crate) fn has_root(
+    /// The parameter and the frequency of a crossing, exactly as claimed where algebra shows a root
+    /// there. `all` are the crossings nearby, of which no other may be that root.
+    pub(crate) fn exactly(
         &self,
         crossings: &Crossings,
-        value: &Expr,
-        omega: &Expr,
+        (crossing, all): (&Crossing, &[Crossing]),
+        (value, omega): (&Claimed, Option<&Claimed>),
         case: &Case<'_>,
-    ) -> bool {
-        let known = |part: &Expr| part.with(Var::Free(self.place()), value);
-        crossings.at_rest().is_some_and(|spectrum| has_root(spectrum, omega, known, case))
+    ) -> Option<[Measured; 2]> {
+        let spectrum = crossings.at_rest().filter(|_| case.is_full() && value.is_exact())?;
+        let meets = |crossing: &&Crossing| crossing.value.meets(value.value(case));
+        if !meets(&crossing) || all.iter().filter(meets).count() > 1 {
+            return None;
+        }
+        let value = case.exact(&value.formula.expr);
+        let known = |part: &Expr| part.with(Var::Free(self.place()), &value);
+        let claimed = omega.map(|omega| case.exact(&omega.formula.expr));
+        let omega = claimed.into_iter().chain(guesses(crossing.frequency)).find(|omega| {
+            case.enclose(omega).meets(crossing.frequency) && has_root(spectrum, omega, known, case)
+        })?;
+        Some([&value, &omega].map(|exact| Measured::of(exact, case)))
     }
 
     /// How the crossings are found, as a noun phrase.

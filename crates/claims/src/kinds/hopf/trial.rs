@@ -1,93 +1,27 @@
-//! `hopf`: a pair of roots crosses the imaginary axis at that value of a parameter.
+//! Looks for the claimed crossing, and for the nearest one if it is not there.
 
-use std::sync::OnceLock;
-
-use lagproof_analysis::criticality::Criticality;
-use lagproof_analysis::crossings::{Crossing, CrossingError, Crossings, Passage};
+use lagproof_analysis::crossings::{Crossing, CrossingError, Crossings, Found, Passage};
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::Interval;
-use serde_json::json;
 
-use super::{Kind, Read};
-use crate::fixture::{Node, formula_schema};
-use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader, short};
+use super::{DIRECTIONS, Hopf};
+use crate::judge::{Case, Finding, Measured, short};
 use crate::linear::{Varied, favour, measured};
 
-pub(super) const KIND: Kind = Kind {
-    key: "hopf",
-    schema: || {
-        json!({
-            "description": "A pair of roots crosses the imaginary axis there.",
-            "type": "object",
-            "properties": {
-                "parameter": {"type": "string"},
-                "value": formula_schema(),
-                "omega": formula_schema(),
-                "direction": {"enum": DIRECTIONS.map(|word| word.0)},
-                "criticality": {"enum": CRITICALITIES.map(|word| word.0)},
-            },
-            "required": ["parameter", "value"],
-            "additionalProperties": false,
-        })
-    },
-    read,
-};
-
-/// Each word, and whether the pair moves right as the parameter grows.
-const DIRECTIONS: [(&str, bool); 4] = [
-    ("stabilising", false),
-    ("destabilising", true),
-    ("stabilizing", false),
-    ("destabilizing", true),
-];
-const CRITICALITIES: [(&str, bool); 2] = [("subcritical", false), ("supercritical", true)];
 const MOST_CROSSINGS: usize = 10_000;
 
-struct Hopf {
-    varied: Varied,
-    value: Claimed,
-    omega: Option<Claimed>,
-    is_rightward: Option<bool>,
-    is_supercritical: Option<bool>,
-    criticality: OnceLock<Criticality>,
-}
-
-fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
-    let record = node.record(&["parameter", "value", "omega", "direction", "criticality"])?;
-    Ok(Box::new(Hopf {
-        varied: Varied::read(record.required("parameter")?.text()?, reader)?,
-        value: reader.claimed(record.required("value")?.text()?)?,
-        omega: record.read("omega", |node| reader.claimed(node.text()?))?,
-        is_rightward: record.read("direction", |node| node.word(&DIRECTIONS))?,
-        is_supercritical: record.read("criticality", |node| node.word(&CRITICALITIES))?,
-        criticality: OnceLock::new(),
-    }))
-}
-
 /// The claim in one case.
-struct Trial<'a> {
-    hopf: &'a Hopf,
-    case: &'a Case<'a>,
-    crossings: &'a Crossings,
-    constants: &'a [Interval],
+pub(super) struct Trial<'a> {
+    pub(super) hopf: &'a Hopf,
+    pub(super) case: &'a Case<'a>,
+    pub(super) crossings: &'a Crossings,
+    pub(super) constants: &'a [Interval],
     /// The values of the parameter that match the claim.
-    window: Interval,
-}
-
-impl Assertion for Hopf {
-    fn judge(&self, case: &Case<'_>) -> Finding {
-        let window = self.value.window(case);
-        if !window.is_defined() || !window.is_bounded() {
-            return Finding::undecided("the formula for the crossing has no value here");
-        }
-        self.varied.judge(case, window, |crossings, constants| {
-            Trial { hopf: self, case, crossings, constants, window }.judge()
-        })
-    }
+    pub(super) window: Interval,
 }
 
 impl Trial<'_> {
-    fn judge(&self) -> Result<Finding, CrossingError> {
+    pub(super) fn judge(&self) -> Result<Finding, CrossingError> {
         let mut range = self.around(1e-5);
         if self.crossings.is_periodic() && range.contains(0.0) {
             range = range.intersection(Interval::NON_NEGATIVE);
@@ -106,9 +40,8 @@ impl Trial<'_> {
         {
             found.crossings = [sweep.crossings, sweep.at_ends].concat();
         }
-        let is_alone = found.is_exhaustive && found.crossings.len() == 1;
-        let findings =
-            found.crossings.iter().map(|c| self.compare(c, found.is_exhaustive, is_alone));
+
+        let findings = found.crossings.iter().map(|c| self.compare(c, &found));
         let best = findings.max_by_key(favour);
         if let Some(finding) = best.as_ref().filter(|finding| finding.truth != Some(false)) {
             return Ok(finding.clone());
@@ -186,22 +119,19 @@ impl Trial<'_> {
             .showing(unclaimed)
     }
 
-    /// `is_alone` says that no other root meets the axis near the window.
-    fn compare(&self, crossing: &Crossing, is_exhaustive: bool, is_alone: bool) -> Finding {
-        let mut parts = measured(crossing);
+    fn compare(&self, crossing: &Crossing, found: &Found) -> Finding {
+        let Hopf { varied, value, omega, .. } = self.hopf;
+        let exact = varied.exactly(
+            self.crossings,
+            (crossing, &found.crossings),
+            (value, omega.as_ref()),
+            self.case,
+        );
+        let mut finding =
+            self.numbers(&exact.unwrap_or_else(|| measured(crossing)), found.is_exhaustive);
         let place = self.place(crossing.value.middle());
-        if let Some(omega) = self.hopf.omega.as_ref().filter(|_| is_alone && self.case.is_full()) {
-            let exact =
-                [&self.hopf.value, omega].map(|claimed| self.case.exact(&claimed.formula.expr));
-            if crossing.passage == Passage::Simple
-                && crossing.frequency.meets(omega.value(self.case))
-                && self.hopf.varied.has_root(self.crossings, &exact[0], &exact[1], self.case)
-            {
-                parts.iter_mut().zip(exact).for_each(|(part, exact)| part.exact = Some(exact));
-            }
-        }
-        let finding = self.numbers(&parts, is_exhaustive);
         let is_proved = crossing.passage != Passage::Unresolved;
+        finding.rigorous &= is_proved;
         let fails = |reason: String| Finding {
             values: finding.values.clone(),
             ..Finding::fails(finding.method.clone(), reason).rigorous(true)
@@ -225,46 +155,6 @@ impl Trial<'_> {
             }
             _ if finding.truth.is_none() => finding,
             _ => self.with_criticality(crossing, finding),
-        }
-    }
-
-    fn with_criticality(&self, crossing: &Crossing, finding: Finding) -> Finding {
-        let Some(claimed) = self.hopf.is_supercritical else { return finding };
-        let undecided =
-            |reason: String| Finding { truth: None, reason: Some(reason), ..finding.clone() };
-        let varied = &self.hopf.varied;
-        let mut constants = match self.crossings.follow(self.constants, crossing.value.middle()) {
-            Ok(_) if crossing.change.abs() != 2 => {
-                return undecided(
-                    "several pairs cross at once, so there is no one criticality".into(),
-                );
-            }
-            Ok(constants) => constants,
-            Err(error) => return undecided(error.to_string()),
-        };
-        constants[varied.place()] = crossing.value;
-        let criticality = self.hopf.criticality.get_or_init(|| Criticality::new(varied.system()));
-        let onset = match criticality.at(&constants, crossing.frequency) {
-            Ok(onset) => onset,
-            Err(error) => return undecided(error.to_string()),
-        };
-        let Some(found) = onset.is_supercritical() else {
-            return undecided("the first Lyapunov coefficient cannot be told from zero".into());
-        };
-        let coefficient = Measured::estimated(onset.coefficient.value, onset.coefficient.error);
-        let mut finding =
-            finding.rigorous(false).showing([coefficient.named("first Lyapunov coefficient")]);
-        finding.method += ", and the normal form";
-        if found != claimed {
-            let reason = format!("the bifurcation is {}", CRITICALITIES[usize::from(found)].0);
-            (finding.truth, finding.reason) = (Some(false), Some(reason));
-        }
-        match self.case.is_full().then(|| criticality.measure(&onset, varied.place())).flatten() {
-            Some(second) if (second.value < 0.0) == found => {
-                finding.confirmed_by("the amplitude of the cycles nearby, by collocation")
-            }
-            Some(_) => Finding::undecided("the normal form and the cycles nearby disagree"),
-            None => finding,
         }
     }
 }
