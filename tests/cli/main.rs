@@ -14,6 +14,7 @@ mod orbit;
 mod outside_solver;
 mod report;
 mod shards;
+mod roots;
 mod shipped;
 mod solutions;
 mod suite;

@@ -15,10 +15,11 @@
 
 mod branch;
 mod error;
+mod families;
 mod general;
 mod jet;
 mod path;
-mod periodic;
+mod pencil;
 mod plane;
 mod resultant;
 mod sampled;
@@ -31,9 +32,10 @@ use lagproof_model::{Expr, Interval, System, Var};
 use crate::spectrum::{Spectrum, SpectrumError};
 use branch::{Branch, Rest};
 pub use error::CrossingError;
+use families::Families;
 use general::Motion;
 use path::Path;
-use periodic::{Families, Pencil};
+use pencil::Pencil;
 use sampled::Sampler;
 pub use sweep::{Crossing, Passage, Stretch, Sweep};
 

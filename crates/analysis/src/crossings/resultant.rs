@@ -6,7 +6,7 @@
 
 use lagproof_model::{Expr, Interval, Tape, Var};
 
-use super::periodic::Pencil;
+use super::pencil::Pencil;
 use crate::algebra::is_identity;
 use crate::spectrum::factor::{Term, whole};
 use crate::spectrum::polynomial::{Monomial, Polynomial, determinant};

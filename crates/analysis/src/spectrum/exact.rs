@@ -1,11 +1,11 @@
 //! Formulas with which exact algebra can show a root to lie on the imaginary axis.
 
-use lagproof_model::{Expr, Function};
+use lagproof_model::{Expr, Function, Kind};
 
 use super::Spectrum;
 use super::factor::Term;
 use super::polynomial::{Monomial, Polynomial, determinant};
-use crate::algebra::is_identity;
+use crate::algebra::{is_identity, simplified};
 
 /// A complex formula.
 #[derive(Clone)]
@@ -22,8 +22,16 @@ impl Pair {
         }
     }
 
-    /// `exp(-i*angle)`, in square roots where the angle is a multiple of 15 degrees.
+    /// `exp(-i*angle)`, in square roots where the angle is an arccosine or a multiple of 15 degrees.
     fn lag(angle: &Expr) -> Self {
+        if let Some(Kind::Unary(Function::Acos, cosine)) =
+            simplified(angle).as_ref().map(Expr::kind)
+        {
+            return Self {
+                re: cosine.clone(),
+                im: -(Expr::from(1) - cosine.powi(2)).apply(Function::Sqrt),
+            };
+        }
         let steps = (angle.enclosure().middle() * 12.0 / std::f64::consts::PI).round();
         let multiple = Expr::from(steps as i32) * Expr::pi() / Expr::from(12);
         if angle.is_zero() || !steps.is_finite() || !is_identity(&(angle - multiple), &[]) {

@@ -6,6 +6,7 @@ mod long_run;
 mod mistakes;
 mod ranges;
 mod sweeps;
+mod roots;
 mod trajectories;
 
 use lagproof_claims::fixture::{Fixture, Kinds};
