@@ -1,10 +1,13 @@
 use std::f64::consts::PI;
 
 use lagproof_analysis::crossings::CrossingError;
+use lagproof_analysis::spectrum::Spectrum;
 use lagproof_model::Interval;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use rstest::rstest;
 
-use crate::{assert_switches, sweep};
+use crate::{assert_switches, sweep, system};
 
 #[rstest]
 #[case::gain(&["x' = p*x*(1 - x(t - 1))"], &[1.0, 1.0], [1e-4, 1e2], &[PI / 2.0])]
@@ -68,4 +71,26 @@ fn a_determinant_too_large_to_expand_is_swept_by_counts() {
     let sweep = sweep(&equations, &[0.0; SIZE + 1], [1.0, 2.0]).unwrap();
     assert_switches(&sweep, &[PI / 2.0], 1e-9);
     assert!((sweep.crossings[0].frequency.middle() - 1.0).abs() < 1e-9);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), cases: 24, ..Default::default() })]
+
+    /// The parameter moves the equilibrium `(p, p^2)`, the coefficients, a delay and two kernels.
+    #[test]
+    fn every_stretch_has_the_count_of_the_argument_principle(gains in prop::array::uniform4(-2.0..2.0_f64)) {
+        let [a, b, c, d] = gains;
+        let equations = [
+            format!("x' = (p - x(t - p))*(3 + {a}) + {b}*(window(y, p/2) - x^2)"),
+            format!("y' = (memory(x^2, 1/p, 2) - y)*(2.5 + {c}) + {d}*(y(t - 1) - y)"),
+        ];
+        let sweep = sweep(&equations, &[1.0; 3], [0.1, 4.0]).unwrap();
+        prop_assert!(sweep.is_proved() && sweep.range == Interval::new(0.1, 4.0));
+        let spectrum = Spectrum::new(&system(&equations, &["p"])).unwrap();
+        for stretch in &sweep.stretches {
+            for p in [0.01, 0.3, 0.6, 0.99].map(|share| stretch.range.low() + share * stretch.range.width()) {
+                prop_assert_eq!(spectrum.at(&[p, p, p * p]).unwrap().unstable_count(), Ok(stretch.unstable));
+            }
+        }
+    }
 }

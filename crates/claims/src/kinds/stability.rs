@@ -6,7 +6,9 @@ use serde_json::json;
 use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis};
+use crate::linear::{
+    COUNTING, Demand, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis,
+};
 
 pub(super) const KIND: Kind = Kind {
     key: "stability",
@@ -69,6 +71,7 @@ impl Assertion for Stability {
 
     fn along(&self, case: &Case<'_>, variable: usize, range: Interval) -> Option<Sweep> {
         let comparison = if self.is_unstable { Comparison::Greater } else { Comparison::Equal };
-        self.linear.along(case, variable, range, Count::new(comparison, 0), !self.is_unstable)
+        let demand = Demand { unstable: Count::new(comparison, 0), is_strict: !self.is_unstable };
+        self.linear.along(case, variable, range, demand)
     }
 }

@@ -5,7 +5,7 @@ use lagproof_model::Interval;
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Linear, rightmost_shown};
+use crate::linear::{COUNTING, Demand, Linear, rightmost_shown};
 
 pub(super) const KIND: Kind = Kind {
     key: "unstable_roots",
@@ -52,6 +52,11 @@ impl Assertion for UnstableRoots {
     }
 
     fn along(&self, case: &Case<'_>, variable: usize, range: Interval) -> Option<Sweep> {
-        self.linear.along(case, variable, range, self.claimed, false)
+        self.linear.along(
+            case,
+            variable,
+            range,
+            Demand { unstable: self.claimed, is_strict: false },
+        )
     }
 }

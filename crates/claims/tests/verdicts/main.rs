@@ -5,8 +5,8 @@ mod digits;
 mod long_run;
 mod mistakes;
 mod ranges;
-mod sweeps;
 mod roots;
+mod sweeps;
 mod trajectories;
 
 use lagproof_claims::fixture::{Fixture, Kinds};

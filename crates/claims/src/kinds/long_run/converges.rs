@@ -8,7 +8,7 @@ use lagproof_model::{Comparison, Interval};
 use super::motion::chaotic;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
 use crate::limit_set::{Account, Follower};
-use crate::linear::{Linear, rightmost_shown};
+use crate::linear::{Demand, Linear, rightmost_shown};
 
 const INSTABILITY: &str =
     "the argument principle in intervals, which proves the equilibrium unstable";
@@ -61,8 +61,12 @@ impl Assertion for Converges {
     /// The unstable stretches are suspect, but local stability elsewhere clears nothing.
     fn along(&self, case: &Case<'_>, variable: usize, range: Interval) -> Option<Sweep> {
         let stable = Count::new(Comparison::Equal, 0);
-        let Sweep { suspect, method, .. } =
-            self.linear.along(case, variable, range, stable, false)?;
+        let Sweep { suspect, method, .. } = self.linear.along(
+            case,
+            variable,
+            range,
+            Demand { unstable: stable, is_strict: false },
+        )?;
         Some(Sweep { suspect, method, ..Sweep::default() })
     }
 }
