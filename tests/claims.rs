@@ -46,15 +46,26 @@ fn entry(claim: &ClaimResult) -> String {
     })
 }
 
-/// What a search finds depends on its path, which one rounding can change: its values are left out.
 fn lines(name: &str, statement: &StatementRecord, evidence: &Evidence) -> String {
-    let is_fixed = statement.for_all.is_empty() && evidence.search.is_none();
-    let values = evidence.values.iter().filter(|_| is_fixed).filter_map(value);
+    let values =
+        evidence.values.iter().filter(|_| is_portable(statement, evidence)).filter_map(value);
     format!("{name}: {}\n{}", evidence.verdict.name(), values.collect::<String>())
+}
+
+/// One rounding can change the path of a search, the course of a chaotic solution, and the step at
+/// which a failure along a solution is first seen.
+fn is_portable(statement: &StatementRecord, evidence: &Evidence) -> bool {
+    let assertion = &statement.assertion;
+    statement.for_all.is_empty()
+        && evidence.search.is_none()
+        && assertion.written != "chaotic"
+        && !matches!(assertion.kind.as_str(), "always" | "same_solution")
 }
 
 fn value(quantity: &Quantity) -> Option<String> {
     let digits = quantity.digits().saturating_sub(GUARD_DIGITS).min(DIGITS);
-    let rounded = (digits > 0).then(|| significant(quantity.computed, digits));
+    // A value such as 127/64 lies exactly between two roundings, so each is nudged off a tie.
+    let nudged = quantity.computed * (1.0 + 10_f64.powi(-4 - digits as i32));
+    let rounded = (digits > 0).then(|| significant(nudged, digits));
     Some(format!("    {} = {}\n", quantity.name, quantity.exact.clone().or(rounded)?))
 }

@@ -182,3 +182,19 @@ fn shards_join_into_the_whole_run_in_any_order() {
     let joined = saved("3/3").join(saved("1/3")).unwrap().join(saved("2/3")).unwrap();
     assert_eq!(joined.to_json(), drawn(&fixture, None).to_json());
 }
+
+#[test]
+fn a_linear_model_is_drawn_about_zero() {
+    let fixture =
+        logistic(&["id: c, holds: K > 0"]).replace("r*x*(1 - x(t - tau)/K)", "-x(t - tau)");
+    let roots = drawn(&fixture, None).papers[0].figures.pop().unwrap();
+    assert!(roots.caption.ends_with("equilibrium (0)") && roots.plot.is_some(), "{roots:?}");
+}
+
+#[test]
+fn a_threshold_is_not_lost_at_the_start_of_a_long_range() {
+    let plot = plot_of_claim(&logistic(&[
+        "id: c, switches: {parameter: tau, over: [0, 100], values: [1.2]}",
+    ]));
+    assert!((FRAC_PI_2..10.0).contains(&plot.x.range.unwrap()[1]));
+}

@@ -10,6 +10,7 @@ mod isoclines;
 mod roots;
 mod sides;
 mod solution;
+mod thresholds;
 mod track;
 mod unasked;
 

@@ -1,5 +1,6 @@
 //! `roots`: the rightmost characteristic roots in the complex plane.
 
+use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_analysis::spectrum::{Root, Spectrum};
 use serde_json::json;
 
@@ -18,6 +19,8 @@ pub(super) const KIND: Kind = Kind {
 
 /// Enough to show the chains of roots, and few enough to leave the leading ones room.
 const SHOWN: usize = 12;
+/// A long delay crowds its roots, so that many more than were asked for may come.
+const MOST_PAIRS: usize = 60;
 /// The least share of the width at which a root can be seen to be off the axis.
 const NARROWEST: f64 = 0.012;
 
@@ -36,13 +39,12 @@ impl Drawing for Roots {
         let mut plot = Plot::new(Axis::linear("Re lambda"), Axis::linear("Im lambda"));
         for (index, equilibrium) in found.iter().enumerate() {
             let spectrum = Spectrum::with_exact(self.0.system(), &equilibrium.exact)?;
-            let roots = spectrum.over(&equilibrium.enclosure)?.leading_roots(SHOWN)?;
+            let mut roots = spectrum.over(&equilibrium.enclosure)?.leading_roots(SHOWN)?;
+            roots.truncate(MOST_PAIRS);
             if found.len() == 1 {
                 by_side(&mut plot, &roots);
             } else {
-                let place: Vec<_> =
-                    equilibrium.point().iter().map(|x| significant(*x, 3)).collect();
-                let label = format!("at ({})", place.join(", "));
+                let label = format!("at {}", place(equilibrium));
                 plot.curve(&label, Tone::Series(index), Stroke::Dots, roots.iter().flat_map(pair));
             }
         }
@@ -53,6 +55,12 @@ impl Drawing for Roots {
         plot.mark("", Tone::Guide, Direction::Vertical, 0.0);
         Ok(plot)
     }
+}
+
+/// The states in brackets, to a few digits.
+pub(super) fn place(equilibrium: &Equilibrium) -> String {
+    let states: Vec<_> = equilibrium.point().iter().map(|state| significant(*state, 4)).collect();
+    format!("({})", states.join(", "))
 }
 
 /// Gives the real axis ends that hold zero. Stable roots are left out where they would

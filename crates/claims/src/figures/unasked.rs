@@ -1,17 +1,17 @@
 //! The pictures that nobody asked for: of what refutes a claim, and of a fixture that has none.
 
 use lagproof_analysis::spectrum::Spectrum;
-use lagproof_model::{Context, Interval, Text};
+use lagproof_model::Context;
 
-use super::abscissa::{self, Abscissa, Threshold};
 use super::isoclines::Isoclines;
-use super::roots::Roots;
+use super::roots::{self, Roots};
 use super::sides::Sides;
 use super::solution::{Course, Phase, Series};
+use super::thresholds::{around, thresholds};
 use super::{Drawing, Span, attempt, equilibria, number, track};
-use crate::fixture::{Fixture, Node, Scenario, Severity, Statement};
+use crate::fixture::{Fixture, Scenario, Severity, Statement};
 use crate::range::Plan;
-use crate::results::{ClaimResult, Evidence, FigureResult, Quantity, Verdict};
+use crate::results::{ClaimResult, Evidence, FigureResult, Verdict};
 use crate::{Options, Stage};
 
 /// These keep the report of a very large fixture small.
@@ -21,14 +21,14 @@ const MOST_TRUE_CLAIMS: usize = 40;
 const WORTH_A_PICTURE: [&str; 4] = ["hopf", "switches", "long_run", "orbit"];
 
 /// A drawing and its caption.
-type Choice = (Box<dyn Drawing>, String);
+pub(super) type Choice = (Box<dyn Drawing>, String);
 
 /// The solution, phase portrait and roots of each model, where they can be drawn.
 pub(crate) fn of_models(fixture: &Fixture) -> Vec<FigureResult> {
     let mut figures = Vec::new();
     for (index, model) in fixture.models.iter().enumerate().take(MOST_MODELS) {
-        let stage =
-            || Stage::new(fixture, &Scenario { model: index, ..Scenario::default() }, &[]).ok();
+        let scenario = at_rest(fixture, index);
+        let stage = || Stage::new(fixture, &scenario, &[]).ok();
         let choices = [
             ("series", stage().map(|stage| series(stage, None))),
             ("phase", stage().and_then(phase)),
@@ -49,6 +49,22 @@ pub(crate) fn of_models(fixture: &Fixture) -> Vec<FigureResult> {
     }
     figures.retain(|figure| figure.plot.is_some());
     figures
+}
+
+/// A model as it stands: about its positive equilibria or, if it has none, that nearest to zero.
+fn at_rest(fixture: &Fixture, model: usize) -> Scenario {
+    let mut scenario = Scenario { model, ..Scenario::default() };
+    if let Ok(stage) = Stage::new(fixture, &scenario, &[])
+        && equilibria(&stage, &[]).is_empty()
+    {
+        scenario.at = stage
+            .system()
+            .states()
+            .iter()
+            .map(|state| (state.as_str().into(), "0".into()))
+            .collect();
+    }
+    scenario
 }
 
 /// A picture of a refutation that is more than a misprint, at its witness; or, in a fixture with
@@ -107,7 +123,13 @@ fn fitting(mut stage: Stage, statement: &Statement, evidence: &Evidence) -> Opti
 }
 
 fn roots(stage: Stage) -> Choice {
-    (Box::new(Roots(stage)), "The rightmost characteristic roots".into())
+    let caption = match equilibria(&stage, &[]).as_slice() {
+        [only] => {
+            format!("The rightmost characteristic roots of the equilibrium {}", roots::place(only))
+        }
+        _ => "The rightmost characteristic roots".into(),
+    };
+    (Box::new(Roots(stage)), caption)
 }
 
 fn series(stage: Stage, until: Option<f64>) -> Choice {
@@ -140,64 +162,6 @@ fn duration(stage: &Stage) -> f64 {
     });
     let longest = track::extent(delays.map(|delay| 20.0 * delay).chain(of_roots))[1];
     if longest > 0.0 { longest } else { 20.0 }
-}
-
-/// The rightmost root along the parameter of a `hopf` or `switches`, with the printed values.
-fn thresholds(mut stage: Stage, node: &Node, evidence: &Evidence) -> Option<Choice> {
-    let parameter = node.get("parameter")?.text().ok()?.clone();
-    let claimed = ["value", "first", "values"].into_iter().filter_map(|key| node.get(key));
-    let claimed: Vec<Text> = claimed.filter_map(|values| values.texts().ok()).flatten().collect();
-    let printed = claimed.iter().filter_map(|text| {
-        number(text, &mut stage).ok().or_else(|| printed_value(text, &evidence.values))
-    });
-    let printed: Vec<f64> = printed.collect();
-    let over = node.get("over").and_then(|over| over.bounds().ok());
-    let given = over
-        .map_or([None; 2], |over| [over.low, over.high].map(|end| number(&end, &mut stage).ok()));
-    let ends = match given {
-        [Some(low), Some(high)] => [low, high],
-        [Some(low), None] => [low, far_end(&stage, &parameter, low, &printed)?],
-        _ => {
-            let found =
-                evidence.values.iter().filter(|quantity| quantity.name == parameter.as_str());
-            let values = printed.iter().copied().chain(found.map(|quantity| quantity.computed));
-            Some(track::extent(values.flat_map(around))).filter(|[low, high]| low < high)?
-        }
-    };
-    let marks = printed.into_iter().map(|value| Threshold { label: "printed".into(), value });
-    let caption = format!("The real part of the rightmost root against {parameter}");
-    let drawing = Abscissa::new(&stage, Span { parameter, ends }, marks.collect()).ok()?;
-    Some((Box::new(drawing), caption))
-}
-
-/// The value that the check gave a printed formula; it may hold the equilibrium.
-fn printed_value(text: &Text, values: &[Quantity]) -> Option<f64> {
-    values.iter().find(|quantity| quantity.printed.as_deref() == Some(text.as_str()))?.printed_value
-}
-
-/// A range of the same sign as `value`, with room on both sides.
-fn around(value: f64) -> [f64; 2] {
-    if value == 0.0 { [-1.0, 1.0] } else { track::extent([0.25 * value, 2.0 * value].into_iter()) }
-}
-
-/// Where to stop drawing a delay that has no end: past the first few switches and what is printed,
-/// or else after some periods of the system without it.
-fn far_end(stage: &Stage, delay: &Text, low: f64, printed: &[f64]) -> Option<f64> {
-    let varied = stage.varying(delay).ok()?;
-    let sweeps = abscissa::sweeps(&varied, &[low], Interval::point(low) + Interval::NON_NEGATIVE);
-    let switches = abscissa::switches(&sweeps).into_iter().take(7);
-    let last = track::extent(switches.chain(printed.iter().copied()))[1];
-    if last > low {
-        return Some(low + 3.0 * (last - low));
-    }
-    let rest = equilibria(&varied, &[low]).into_iter().next()?;
-    let spectrum = Spectrum::with_exact(varied.system(), &rest.exact).ok()?;
-    let root = spectrum
-        .over(&[vec![Interval::point(low)], rest.enclosure].concat())
-        .ok()?
-        .rightmost()
-        .ok()?;
-    Some(low + 20.0 / root.value.norm()).filter(|end| end.is_finite())
 }
 
 /// A failing relation along the first of its variables that moves it.
