@@ -17,7 +17,7 @@ use crate::support::{files_in, repository};
 #[test]
 fn every_example_runs_as_shown() {
     let mut commands = 0;
-    for page in files_in("docs", "md") {
+    for page in [vec![repository("README.md")], files_in("docs", "md")].concat() {
         println!("{}", page.display());
         let (folder, text) = (furnished_folder(), std::fs::read_to_string(page).unwrap());
         for block in text.split("```").skip(1).step_by(2) {

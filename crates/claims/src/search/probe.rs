@@ -131,6 +131,17 @@ impl<'a> Prober<'a> {
         probe
     }
 
+    /// The failure moved, if it can be, to the first window along each swept variable: a sample may
+    /// lie at a delay so long that a reader could hardly check it.
+    pub(super) fn earliest_failure(&self, probe: &Probe) -> Probe {
+        self.swept.iter().fold(probe.clone(), |probe, &variable| {
+            let mut values = probe.values.clone();
+            values[variable] = self.instance.limits[variable].ends(&values)[0].unwrap_or(Interval::EMPTY);
+            let earlier = values[variable].is_defined().then(|| self.sweeping(values));
+            earlier.filter(|earlier| earlier.failure().is_some()).unwrap_or(probe)
+        })
+    }
+
     /// Tries the places that a sweep points to. One that cannot be cleared leaves the case open.
     fn following(
         &self,

@@ -1,6 +1,6 @@
 //! Turns a case that seems to fail into a witness: short exact numbers, judged with full effort.
 
-use lagproof_model::{Decimal, Interval, Rational, decimal_text};
+use lagproof_model::{Decimal, Interval, Rational, System, decimal_text};
 
 use super::probe::suspects;
 use super::{Probe, Search};
@@ -119,6 +119,7 @@ impl Search<'_> {
 
     /// Gives each variable in turn the fewest digits with which the claim still clearly fails.
     fn shrink(&mut self, probe: &Probe) -> Vec<String> {
+        let probe = &self.prober.earliest_failure(probe);
         let depth =
             probe.failure().and_then(|finding| finding.margin).filter(|margin| *margin < 0.0);
         let mut values = probe.values.clone();
@@ -175,18 +176,26 @@ impl Search<'_> {
     fn try_exactly(&mut self, values: &[String]) -> Option<Trial> {
         self.exact_tries += 1;
         let plan = self.plan.pinned(values);
-        let trial = plan.instance().ok()?.try_at(&[], Effort::Full, self.options);
+        let instance = plan.instance().ok()?;
+        let trial = instance.try_at(&[], Effort::Full, self.options);
         if let Trial::Judged(finding) = &trial {
             self.work += finding.work;
             if finding.refutes() {
                 let mut evidence =
                     Evidence { witness: plan.assignments(), ..finding.clone().into_evidence() };
-                if let (Some(reason), Some(histories)) = (&mut evidence.reason, &plan.histories) {
-                    *reason += &format!(" (the history is {histories})");
+                if let (Some(reason), Some(_)) = (&mut evidence.reason, &plan.histories) {
+                    *reason += &format!(" (from the history {})", history(instance.stage.system()));
                 }
                 self.refutation = Some(evidence);
             }
         }
         Some(trial)
     }
+}
+
+/// The history of a witness, with its numbers written in.
+fn history(system: &System) -> String {
+    let given = system.states().iter().zip(system.history());
+    let given = given.filter_map(|(x, past)| Some(format!("{x} = {}", system.describe(past.as_ref()?))));
+    given.collect::<Vec<_>>().join(", ")
 }
