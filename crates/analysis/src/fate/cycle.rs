@@ -184,9 +184,15 @@ impl<'a> CycleTest<'a> {
         let history =
             declining().fold(run.snapshot(), |history, (state, _)| history.scaled(state, RARE));
 
-        let outcome = Watch::start(self.fates, run.constants(), history, self.inquiry.probing())
-            .ok()?
-            .finish();
+        let outcome = Watch::start(
+            self.fates,
+            &self.fates.simulation,
+            run.constants(),
+            history,
+            self.inquiry.probing(),
+        )
+        .ok()?
+        .finish();
         self.work += outcome.work;
         let rate =
             |trend: &Trend| if let Trend::Vanishes { rate } = trend { Some(*rate) } else { None };

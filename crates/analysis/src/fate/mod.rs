@@ -33,10 +33,12 @@ mod story;
 mod trace;
 mod watch;
 
+use std::sync::OnceLock;
+
 use lagproof_model::System;
 
 use crate::orbit::Orbits;
-use crate::simulation::{History, Simulation, SimulationError};
+use crate::simulation::{History, Sign, Simulation, SimulationError};
 use forcing::Forcing;
 pub use inquiry::Inquiry;
 use landing::Landings;
@@ -46,6 +48,8 @@ use watch::Watch;
 /// A system made ready to have its solutions followed, from any thread.
 pub struct Fates {
     simulation: Simulation,
+    /// For a second try after an underflow; prepared when first needed.
+    all_logarithmic: OnceLock<Simulation>,
     orbits: Orbits,
     /// Absent if the system depends on time.
     landings: Option<Landings>,
@@ -57,6 +61,7 @@ impl Fates {
     pub fn new(system: &System) -> Self {
         Self {
             simulation: Simulation::new(system),
+            all_logarithmic: OnceLock::new(),
             orbits: Orbits::new(system),
             landings: Landings::new(system),
             forcing: Forcing::new(system),
@@ -72,7 +77,18 @@ impl Fates {
         constants: &[f64],
         inquiry: Inquiry,
     ) -> Result<Outcome<'_>, SimulationError> {
-        self.follow_from(constants, History::own(), inquiry)
+        let first = self.follow_from(constants, History::own(), inquiry)?;
+        if !matches!(first.fate, Fate::Unknown(Doubt::Underflow))
+            || !self.stays_positive(constants, inquiry)
+        {
+            return Ok(first);
+        }
+        let simulation =
+            self.all_logarithmic.get_or_init(|| Simulation::all_logarithmic(self.system()));
+        let mut second =
+            Watch::start(self, simulation, constants, History::own(), inquiry)?.finish();
+        second.work += first.work;
+        Ok(second)
     }
 
     /// The same from any history.
@@ -85,7 +101,17 @@ impl Fates {
         history: History<'a>,
         inquiry: Inquiry,
     ) -> Result<Outcome<'a>, SimulationError> {
-        Ok(Watch::start(self, constants, history, inquiry)?.finish())
+        Ok(Watch::start(self, &self.simulation, constants, history, inquiry)?.finish())
+    }
+
+    /// A kernel's hidden state has no logarithm of its own, and would still underflow.
+    fn stays_positive(&self, constants: &[f64], inquiry: Inquiry) -> bool {
+        let signs = self
+            .simulation
+            .start(constants, inquiry.options())
+            .map(|run| self.simulation.signs(&run));
+        self.system().kernels().is_empty()
+            && signs.is_ok_and(|signs| signs.iter().all(|sign| *sign == Sign::Positive))
     }
 
     pub(crate) fn system(&self) -> &System {

@@ -7,7 +7,7 @@ use super::outcome::{Conclusion, Doubt, Fate, Outcome, Trend};
 use super::rest::RestTest;
 use super::trace::{Trace, UNDERFLOW};
 use super::{Fates, Inquiry, escape, heteroclinic};
-use crate::simulation::{History, SimulationError};
+use crate::simulation::{History, Simulation, SimulationError};
 
 /// No run goes on for longer. Where nothing oscillates, steps grow so fast that this is cheap.
 const END_OF_TIME: f64 = 1e30;
@@ -26,6 +26,7 @@ pub(super) struct Watch<'a> {
 impl<'a> Watch<'a> {
     pub(super) fn start(
         fates: &'a Fates,
+        simulation: &'a Simulation,
         constants: &[f64],
         history: History<'a>,
         inquiry: Inquiry,
@@ -34,7 +35,7 @@ impl<'a> Watch<'a> {
         let forcing = if let Drive::Periodic(period) = drive { Some(period) } else { None };
         let options =
             inquiry.options().max_step(forcing.map_or(f64::INFINITY, |period| period / 4.0));
-        let run = fates.simulation.start_from(constants, history, options)?;
+        let run = simulation.start_from(constants, history, options)?;
         Ok(Self {
             fates,
             inquiry,

@@ -34,7 +34,7 @@ mod wide;
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use lagproof_model::{Expr, Kernel, System, Tape};
+use lagproof_model::{Expr, Kernel, System, Tape, Var};
 use lagproof_solver::{Delay, Lag, Layout, Scale, Solver};
 
 pub use error::SimulationError;
@@ -86,6 +86,17 @@ impl Simulation {
             sign_tests: SignTests::default(),
             programs: RwLock::default(),
         }
+    }
+
+    /// Prepares a system with every state held by its logarithm, for a solution that is known to
+    /// stay positive. This is slower, but no trough can underflow.
+    pub(crate) fn all_logarithmic(system: &System) -> Self {
+        let mut simulation = Self::new(system);
+        for (state, per_capita) in simulation.per_capita.iter_mut().enumerate() {
+            per_capita
+                .get_or_insert_with(|| &system.rates()[state] / Expr::from(Var::State(state)));
+        }
+        simulation
     }
 
     /// The system that is solved.

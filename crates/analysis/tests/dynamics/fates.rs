@@ -134,9 +134,9 @@ fn noise_after_an_underflow_is_not_followed_below_zero(
         "x' = x*(1 - x/3 - y/(1 + x)); x = 60*exp(1.6*sin(4.5*t)); y = {start}*exp(-1.9*sin(4.5*t)); \
          y' = 2.5*x(t - 8.8)*y(t - 8.8)/(1 + x(t - 8.8)) - 0.15*y"
     );
-    follow(&text, |outcome| match outcome.fate {
-        Fate::Cycle(_) => matches!(outcome.trends[..], [Trend::Stays { .. }, Trend::Stays { .. }]),
-        _ => matches!(outcome.fate, Fate::Unknown(Doubt::Underflow)),
+    follow(&text, |outcome| {
+        matches!(outcome.fate, Fate::Cycle(_))
+            && matches!(outcome.trends[..], [Trend::Stays { .. }, Trend::Stays { .. }])
     });
 }
 

@@ -136,7 +136,8 @@ impl<'a> Prober<'a> {
     pub(super) fn earliest_failure(&self, probe: &Probe) -> Probe {
         self.swept.iter().fold(probe.clone(), |probe, &variable| {
             let mut values = probe.values.clone();
-            values[variable] = self.instance.limits[variable].ends(&values)[0].unwrap_or(Interval::EMPTY);
+            values[variable] =
+                self.instance.limits[variable].ends(&values)[0].unwrap_or(Interval::EMPTY);
             let earlier = values[variable].is_defined().then(|| self.sweeping(values));
             earlier.filter(|earlier| earlier.failure().is_some()).unwrap_or(probe)
         })

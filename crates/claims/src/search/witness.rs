@@ -196,6 +196,7 @@ impl Search<'_> {
 /// The history of a witness, with its numbers written in.
 fn history(system: &System) -> String {
     let given = system.states().iter().zip(system.history());
-    let given = given.filter_map(|(x, past)| Some(format!("{x} = {}", system.describe(past.as_ref()?))));
+    let given =
+        given.filter_map(|(x, past)| Some(format!("{x} = {}", system.describe(past.as_ref()?))));
     given.collect::<Vec<_>>().join(", ")
 }
