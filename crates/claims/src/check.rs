@@ -59,8 +59,7 @@ fn over_range(plan: &Plan<'_>, instance: &Instance, options: &Options) -> Eviden
             return finding.into_evidence();
         }
     }
-    search.gather(search.wanted);
-    search.descend();
+    search.run();
     search.into_evidence()
 }
 

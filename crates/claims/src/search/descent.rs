@@ -20,12 +20,8 @@ const HYPOTHESES: Length = Length { starts: 12, rounds: 120 };
 
 impl Search<'_> {
     /// Looks harder where the claim came nearest to failing.
-    pub(crate) fn descend(&mut self) {
+    pub(super) fn descend(&mut self) {
         let simulates = self.instance.assertion.simulates();
-        if self.weakest.is_empty() && !simulates {
-            // With no margin to follow, only more cases can find a small region.
-            return self.gather(4 * self.wanted);
-        }
         let length = if simulates { SIMULATIONS } else { FORMULAS };
         let margin = |trial: &Trial| match trial {
             Trial::Judged(finding) => finding.truth.and(finding.margin),

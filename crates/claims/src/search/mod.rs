@@ -5,10 +5,12 @@
 //! with the number of cases.
 
 mod descent;
+mod edge;
 mod gather;
 mod point;
 mod probe;
 mod random;
+mod verdict;
 mod witness;
 
 use lagproof_model::Interval;
@@ -17,7 +19,7 @@ use rayon::prelude::*;
 use crate::Options;
 use crate::judge::Finding;
 use crate::range::{Instance, Plan, Trial};
-use crate::results::{Evidence, SearchRecord, Verdict};
+use crate::results::{Evidence, SearchRecord};
 use point::Point;
 use probe::{Probe, Prober};
 use random::Random;
@@ -47,13 +49,16 @@ pub(crate) struct Search<'a> {
     /// How many cases must be decided.
     pub(crate) wanted: usize,
     record: SearchRecord,
+    /// The record before the search turned to hard cases.
+    sampled: SearchRecord,
     work: u64,
     /// The undecided cases whose equilibria could not be found.
     unplaced: usize,
     /// Low-discrepancy points drawn so far.
     drawn: usize,
-    /// Some points that met the hypotheses.
+    /// Some points that met the hypotheses, and some that did not.
     inside: Vec<Point>,
+    outside: Vec<Point>,
     /// The points that came nearest to failing, and to meeting the hypotheses; best first.
     weakest: Vec<Scored>,
     nearest: Vec<Scored>,
@@ -78,10 +83,12 @@ impl<'a> Search<'a> {
             random: Random::new(options.seed),
             wanted: options.samples.unwrap_or(usual).max(1),
             record: SearchRecord { seed: options.seed, ..SearchRecord::default() },
+            sampled: SearchRecord::default(),
             work: 0,
             unplaced: 0,
             drawn: 0,
             inside: Vec::new(),
+            outside: Vec::new(),
             weakest: Vec::new(),
             nearest: Vec::new(),
             exact_tries: 0,
@@ -90,6 +97,19 @@ impl<'a> Search<'a> {
             refutation: None,
             method: None,
         }
+    }
+
+    /// Gathers the cases wanted, and then looks where a counterexample is most likely.
+    pub(crate) fn run(&mut self) {
+        self.gather(self.wanted);
+        if self.weakest.is_empty() && !self.instance.assertion.simulates() {
+            // With no margin to follow, only more cases can find a small region.
+            self.gather(2 * self.wanted);
+        }
+        // The cases that follow are picked for being hard, so they do not count against the claim.
+        self.sampled = self.record.clone();
+        self.try_edges();
+        self.descend();
     }
 
     /// Whether a counterexample has been found, or the budget spent.
@@ -116,57 +136,6 @@ impl<'a> Search<'a> {
         self.prober.values(self.inside.last()?)
     }
 
-    /// The verdict that the search has earned.
-    pub(crate) fn into_evidence(self) -> Evidence {
-        let evidence = self.refutation.clone().unwrap_or_else(|| {
-            let reason = self.shortfall();
-            let verdict = if reason.is_some() { Verdict::Inconclusive } else { Verdict::Supported };
-            let mut method =
-                String::from("seeded low-discrepancy samples and corners of the range");
-            if !self.weakest.is_empty() {
-                method += ", then descent on the margin";
-            }
-            if let Some(swept) = self.prober.swept_name() {
-                method += &format!(", with the whole range of {swept} examined by its crossings");
-            }
-            if let Some(histories) = &self.plan.histories {
-                method += &format!(", over the histories {histories}");
-            }
-            if let Some(each) = self.method.as_ref().filter(|each| !each.is_empty()) {
-                method += &format!("; each case by {each}");
-            }
-            Evidence { verdict, reason, method, ..Evidence::default() }
-        });
-        Evidence { search: Some(self.record), solver_work: self.work, ..evidence }
-    }
-
-    /// Why the claim cannot be called supported.
-    fn shortfall(&self) -> Option<String> {
-        let SearchRecord { cases, undecided, rejected, .. } = self.record;
-        let obstacle = self.obstacle.as_deref().unwrap_or("no reason is known");
-        if let Some(doubt) = &self.doubt {
-            Some(doubt.clone())
-        } else if cases + undecided == 0 {
-            let needs =
-                if self.instance.needs_equilibrium { " and had the equilibrium meant" } else { "" };
-            Some(format!("none of {rejected} points met the hypotheses{needs}"))
-        } else if undecided * 10 > cases + undecided {
-            Some(format!(
-                "{undecided} of {} cases could not be decided; in the first, {obstacle}",
-                cases + undecided
-            ))
-        } else if cases >= self.wanted {
-            None
-        } else if self.is_out_of_work() {
-            Some(format!("the work budget ran out after {cases} of {} cases", self.wanted))
-        } else {
-            Some(format!(
-                "only {cases} of the {} cases wanted could be found that meet the hypotheses",
-                self.wanted
-            ))
-        }
-    }
-
     fn is_out_of_work(&self) -> bool {
         self.work > WORK_PER_CASE * self.wanted.max(SIMULATED_CASES) as u64
     }
@@ -183,7 +152,8 @@ impl<'a> Search<'a> {
             let trial = self.settle(probe);
             match &trial {
                 Trial::Outside(finding) => {
-                    shortlist(&mut self.nearest, point, finding.margin.map(|m| -m))
+                    shortlist(&mut self.nearest, point, finding.margin.map(|margin| -margin));
+                    keep(&mut self.outside, point, &mut self.random);
                 }
                 Trial::Unplaced(_) => {}
                 Trial::Judged(finding) => {
@@ -192,10 +162,7 @@ impl<'a> Search<'a> {
                         point,
                         finding.margin.filter(|_| finding.truth.is_some()),
                     );
-                    match self.inside.len() {
-                        POOL => self.inside[self.random.below(POOL)] = point.clone(),
-                        _ => self.inside.push(point.clone()),
-                    }
+                    keep(&mut self.inside, point, &mut self.random);
                 }
             }
             trials.push(trial);
@@ -217,6 +184,14 @@ impl<'a> Search<'a> {
                 self.method.get_or_insert_with(|| finding.method.clone());
             }
         }
+    }
+}
+
+/// Adds a point to a pool, in place of a random one once it is full.
+fn keep(pool: &mut Vec<Point>, point: &Point, random: &mut Random) {
+    match pool.len() {
+        POOL => pool[random.below(POOL)] = point.clone(),
+        _ => pool.push(point.clone()),
     }
 }
 

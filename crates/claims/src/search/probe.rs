@@ -63,6 +63,11 @@ impl<'a> Prober<'a> {
         (!names.is_empty()).then(|| names.join(" and of "))
     }
 
+    pub(super) fn meets_hypotheses(&self, point: &Point) -> bool {
+        self.values(point).and_then(|values| self.instance.meets_hypotheses(&values, self.options))
+            == Some(true)
+    }
+
     pub(super) fn at_point(&self, point: &Point) -> Probe {
         match self.values(point) {
             Some(values) => self.sweeping(values),

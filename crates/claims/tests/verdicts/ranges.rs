@@ -47,6 +47,17 @@ fn small_counterexamples_are_found_and_replay(#[case] range: &str, #[case] claim
     assert_eq!((replayed.verdict, replayed.search), (Verdict::Refuted, None));
 }
 
+/// The predator persists just where `d < K`.
+#[test]
+fn a_threshold_that_is_slightly_off_is_found_by_simulation() {
+    let range = "for_all: {r: [0.5, 2], K: [0.1, 3], d: [0.1, 3], tau: [0, 0.1]}";
+    let found = evidence(&format!(
+        "{range} | assuming: d < 1.005*K | histories: positive | long_run: persists"
+    ));
+    assert!(found.verdict == Verdict::Refuted && found.second_method.is_some(), "{found:#?}");
+    assert!(found.reason.unwrap().ends_with("(from the history x = 1, y = 1)"));
+}
+
 #[test]
 fn a_witness_is_short() {
     let found = evidence(&format!("{RATES} | holds: y_star < 5"));

@@ -1,0 +1,60 @@
+//! What a finished search has shown.
+
+use super::Search;
+use crate::results::{Evidence, SearchRecord, Verdict};
+
+impl Search<'_> {
+    /// The verdict that the search has earned.
+    pub(crate) fn into_evidence(self) -> Evidence {
+        let evidence = self.refutation.clone().unwrap_or_else(|| {
+            let reason = self.shortfall();
+            let verdict = if reason.is_some() { Verdict::Inconclusive } else { Verdict::Supported };
+            let mut method =
+                String::from("seeded low-discrepancy samples and corners of the range");
+            if !self.outside.is_empty() {
+                method += ", points near the edge of the hypotheses";
+            }
+            if !self.weakest.is_empty() {
+                method += ", then descent on the margin";
+            }
+            if let Some(swept) = self.prober.swept_name() {
+                method += &format!(", with the whole range of {swept} examined by its crossings");
+            }
+            if let Some(histories) = &self.plan.histories {
+                method += &format!(", over the histories {histories}");
+            }
+            if let Some(each) = self.method.as_ref().filter(|each| !each.is_empty()) {
+                method += &format!("; each case by {each}");
+            }
+            Evidence { verdict, reason, method, ..Evidence::default() }
+        });
+        Evidence { search: Some(self.record), solver_work: self.work, ..evidence }
+    }
+
+    /// Why the claim cannot be called supported.
+    fn shortfall(&self) -> Option<String> {
+        let SearchRecord { cases, undecided, rejected, .. } = self.sampled;
+        let obstacle = self.obstacle.as_deref().unwrap_or("no reason is known");
+        if let Some(doubt) = &self.doubt {
+            Some(doubt.clone())
+        } else if cases + undecided == 0 {
+            let needs =
+                if self.instance.needs_equilibrium { " and had the equilibrium meant" } else { "" };
+            Some(format!("none of {rejected} points met the hypotheses{needs}"))
+        } else if undecided * 10 > cases + undecided {
+            Some(format!(
+                "{undecided} of {} cases could not be decided; in the first, {obstacle}",
+                cases + undecided
+            ))
+        } else if cases >= self.wanted {
+            None
+        } else if self.is_out_of_work() {
+            Some(format!("the work budget ran out after {cases} of {} cases", self.wanted))
+        } else {
+            Some(format!(
+                "only {cases} of the {} cases wanted could be found that meet the hypotheses",
+                self.wanted
+            ))
+        }
+    }
+}
