@@ -2,6 +2,7 @@
 
 mod along;
 mod marginal;
+mod sighting;
 mod varied;
 
 use std::sync::OnceLock;
@@ -15,7 +16,8 @@ use crate::judge::{Case, Finding, Measured, Reader};
 use crate::results::Quantity;
 pub(crate) use along::Demand;
 pub(crate) use marginal::{is_linear, root_on_axis};
-pub(crate) use varied::{Varied, measured, sweep_method};
+pub(crate) use sighting::{Sighting, measured};
+pub(crate) use varied::{Varied, sweep_method};
 
 pub(crate) const COUNTING: &str = "the argument principle in interval arithmetic";
 

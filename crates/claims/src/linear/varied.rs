@@ -2,16 +2,15 @@
 
 use std::sync::OnceLock;
 
-use lagproof_analysis::crossings::{Crossing, CrossingError, Crossings, Passage, Sweep};
+use lagproof_analysis::crossings::{CrossingError, Crossings, Sweep};
 use lagproof_analysis::equilibria::{Census, Equilibrium};
 use lagproof_analysis::spectrum::SpectrumError;
-use lagproof_model::{Expr, Interval, System, Text, Var};
+use lagproof_model::{Interval, System, Text, Var};
 
-use super::marginal::{guesses, has_root};
 use super::{favour, shared};
 use crate::Stage;
 use crate::fixture::Fault;
-use crate::judge::{Case, Claimed, Finding, Formula, Measured, Reader};
+use crate::judge::{Case, Finding, Formula, Reader};
 
 pub(crate) struct Varied {
     pub(crate) name: String,
@@ -85,29 +84,6 @@ impl Varied {
         if worst.truth == Some(true) { worst.rigorous(is_rigorous) } else { worst }
     }
 
-    /// The parameter and the frequency of a crossing, exactly as claimed where algebra shows a root
-    /// there. `all` are the crossings nearby, of which no other may be that root.
-    pub(crate) fn exactly(
-        &self,
-        crossings: &Crossings,
-        (crossing, all): (&Crossing, &[Crossing]),
-        (value, omega): (&Claimed, Option<&Claimed>),
-        case: &Case<'_>,
-    ) -> Option<[Measured; 2]> {
-        let spectrum = crossings.at_rest().filter(|_| case.is_full() && value.is_exact())?;
-        let meets = |crossing: &&Crossing| crossing.value.meets(value.value(case));
-        if !meets(&crossing) || all.iter().filter(meets).count() > 1 {
-            return None;
-        }
-        let value = case.exact(&value.formula.expr);
-        let known = |part: &Expr| part.with(Var::Free(self.place()), &value);
-        let claimed = omega.map(|omega| case.exact(&omega.formula.expr));
-        let omega = claimed.into_iter().chain(guesses(crossing.frequency)).find(|omega| {
-            case.enclose(omega).meets(crossing.frequency) && has_root(spectrum, omega, known, case)
-        })?;
-        Some([&value, &omega].map(|exact| Measured::of(exact, case)))
-    }
-
     /// How the crossings are found, as a noun phrase.
     pub(crate) fn method(crossings: &Crossings, is_exhaustive: bool) -> String {
         match (is_exhaustive, crossings.is_periodic()) {
@@ -147,15 +123,4 @@ impl Stage {
 pub(crate) fn sweep_method(crossings: &Crossings, sweep: &Sweep) -> String {
     let found = Varied::method(crossings, sweep.is_exhaustive);
     if sweep.is_exhaustive { found + ", and a count of the roots between crossings" } else { found }
-}
-
-/// The parameter and the frequency of a crossing.
-pub(crate) fn measured(crossing: &Crossing) -> [Measured; 2] {
-    [crossing.value, crossing.frequency].map(|bounds| match crossing.passage {
-        // The bounds are wide, and the crossing lies well inside them.
-        Passage::Unresolved if bounds.is_bounded() => {
-            Measured::estimated(bounds.middle(), bounds.width() / 6.0)
-        }
-        _ => Measured::enclosed(bounds),
-    })
 }

@@ -12,6 +12,7 @@ use rstest::rstest;
 /// - `tangent` has `|a0|^2 - |a1|^2 = (omega^2 - 2)^2`.
 /// - `ring` has the factor `lambda + 1 + 2.5*exp(-lambda*tau)` twice.
 /// - `juveniles` has a positive equilibrium only for `tau < 10*ln(10)`.
+/// - `sinking` loses stability at `p = pi/2`, but is positive only for `p < 1`.
 const MODELS: &str = "
 format: 1
 paper: {title: Test}
@@ -38,6 +39,9 @@ models:
       y': -y - 2*y(t - tau) + (z(t - tau) + x(t - tau))/2 + 2
       z': -z - 2*z(t - tau) + (x(t - tau) + y(t - tau))/2 + 2
     parameters: {tau: 1}
+  sinking:
+    equations: {x': 1 - p*x(t - 1) - p}
+    parameters: {p: 0.5}
   juveniles:
     equations: {x': x*(1 - x - y), y': 5*exp(-tau/10)*x(t - tau)*y(t - tau) - y/2}
     parameters: {tau: 1}
@@ -85,6 +89,7 @@ fn true_claims_are_proved(#[case] model: &str, #[case] claim: &str) {
 #[rstest]
 #[case("logistic", "hopf: {parameter: tau, value: 1.5708, criticality: supercritical}")]
 #[case("logistic", "switches: {parameter: tau, over: [0, pi/2], values: []}")]
+#[case("ring", "hopf: {parameter: tau, value: acos(-0.4)/sqrt(5.25), omega: sqrt(5.25)}")]
 #[case("ring", "hopf: {parameter: tau, value: 0.86515, direction: destabilising}")]
 #[case("juveniles", "switches: {parameter: tau, over: [0, 40], count: 2}")]
 fn true_claims_without_a_full_proof_are_reproduced(#[case] model: &str, #[case] claim: &str) {
@@ -122,6 +127,8 @@ fn false_claims_are_refuted(#[case] model: &str, #[case] claim: &str, #[case] re
 #[case("logistic", "switches: {parameter: tau, over: [0, pi/2], count: 1}")]
 #[case("scalar", "at: {x: 1}, with: {b: 1}, stability: unstable")]
 #[case("juveniles", "switches: {parameter: tau, over: [0, 40], count: 3}")]
+#[case("sinking", "switches: {parameter: p, over: [0.1, 2], count: 0}")]
+#[case("ring", "hopf: {parameter: tau, value: acos(-0.4)/sqrt(5.25) + 1e-8}")]
 fn what_roots_cannot_tell_is_inconclusive(#[case] model: &str, #[case] claim: &str) {
     assert_verdict(model, claim, "inconclusive");
 }

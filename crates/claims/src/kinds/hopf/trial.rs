@@ -6,7 +6,7 @@ use lagproof_model::Interval;
 
 use super::{DIRECTIONS, Hopf};
 use crate::judge::{Case, Finding, Measured, short};
-use crate::linear::{Varied, favour, measured};
+use crate::linear::{Sighting, Varied, favour, measured};
 
 const MOST_CROSSINGS: usize = 10_000;
 
@@ -120,13 +120,9 @@ impl Trial<'_> {
     }
 
     fn compare(&self, crossing: &Crossing, found: &Found) -> Finding {
-        let Hopf { varied, value, omega, .. } = self.hopf;
-        let exact = varied.exactly(
-            self.crossings,
-            (crossing, &found.crossings),
-            (value, omega.as_ref()),
-            self.case,
-        );
+        let Self { hopf, case, crossings, constants, .. } = *self;
+        let sighting = Sighting { case, crossings, constants, found: &found.crossings };
+        let exact = sighting.sharpened(crossing, &hopf.value, hopf.omega.as_ref());
         let mut finding =
             self.numbers(&exact.unwrap_or_else(|| measured(crossing)), found.is_exhaustive);
         let place = self.place(crossing.value.middle());

@@ -3,15 +3,16 @@
 mod compare;
 mod pattern;
 
+use lagproof_analysis::crossings::Sweep;
 use lagproof_model::Interval;
 use serde_json::json;
 
 use super::{Kind, Read};
 use crate::fixture::{Fault, Node, formula_schema, range_schema};
 use crate::judge::{Assertion, Case, Claimed, Count, Finding, Formula, Reader};
-use crate::linear::{STABILITY, Varied, measured, sweep_method};
+use crate::linear::{STABILITY, Sighting, Varied, measured, sweep_method};
 use crate::range::is_infinite;
-use pattern::Pattern;
+use pattern::{MOST_SHOWN, Pattern};
 
 pub(super) const KIND: Kind = Kind {
     key: "switches",
@@ -99,23 +100,30 @@ impl Assertion for Switches {
         let range = Interval::new(low.low(), high.high());
         self.varied.judge(case, range, |crossings, constants| {
             let sweep = crossings.sweep(constants, range)?;
+            let sighting = Sighting { case, crossings, constants, found: &sweep.crossings };
             let readings = Pattern::readings(&sweep, |crossing| {
                 let mut claimed = self.values.iter().flatten().chain(&self.first);
-                let exact = claimed.find_map(|value| {
-                    self.varied.exactly(
-                        crossings,
-                        (crossing, &sweep.crossings),
-                        (value, None),
-                        case,
-                    )
-                });
+                let exact = claimed.find_map(|value| sighting.sharpened(crossing, value, None));
                 let [value, _] = exact.unwrap_or_else(|| measured(crossing));
                 value
             });
-            Ok(Finding {
-                method: sweep_method(crossings, &sweep),
-                ..self.weigh(&sweep, &readings, range, case)
-            })
+            let finding = self.weigh(&sweep, &readings, range, case);
+            if finding.truth == Some(false) && turns_negative(&sighting, &sweep) {
+                return Ok(Finding::undecided("the equilibrium is not positive throughout the range; narrow `over`, or name it with `at`"));
+            }
+            Ok(Finding { method: sweep_method(crossings, &sweep), ..finding })
         })
     }
+}
+
+/// Whether a claim about a positive equilibrium would be judged where that has a negative state.
+fn turns_negative(sighting: &Sighting<'_>, sweep: &Sweep) -> bool {
+    let Sighting { case, crossings, constants, .. } = *sighting;
+    let is_negative = |value| {
+        let there = crossings.follow(constants, value).unwrap_or_default();
+        there.iter().skip(case.free.len() + 1).any(|state| state.high() < 0.0)
+    };
+    let switches = sweep.switches().take(MOST_SHOWN).map(|switch| switch.value.middle());
+    let mut values = [sweep.range.low(), sweep.range.high()].into_iter().chain(switches);
+    !case.stage.has_target() && crossings.at_rest().is_none() && values.any(is_negative)
 }

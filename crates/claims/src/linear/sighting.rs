@@ -1,0 +1,89 @@
+//! The numbers of a crossing, sharpened with the help of what is claimed for them.
+
+use lagproof_analysis::crossings::{Crossing, Crossings, Passage};
+use lagproof_analysis::spectrum::Spectrum;
+use lagproof_model::{Expr, Interval, Var};
+
+use super::marginal::{guesses, has_root};
+use crate::judge::{Case, Claimed, Measured};
+
+/// How near the axis, beside its frequency, the mean of a multiple root must lie to be on it.
+const ON_AXIS: f64 = 1e-11;
+
+/// The crossings found in one case.
+pub(crate) struct Sighting<'a> {
+    pub(crate) case: &'a Case<'a>,
+    pub(crate) crossings: &'a Crossings,
+    pub(crate) constants: &'a [Interval],
+    pub(crate) found: &'a [Crossing],
+}
+
+impl Sighting<'_> {
+    /// The parameter and the frequency of a crossing, if an exact claim for the first lies within
+    /// its bounds and a root can be shown there.
+    pub(crate) fn sharpened(
+        &self,
+        crossing: &Crossing,
+        value: &Claimed,
+        omega: Option<&Claimed>,
+    ) -> Option<[Measured; 2]> {
+        let spectrum = self.crossings.at_rest().filter(|_| value.is_exact())?;
+        let bounds = value.value(self.case);
+        let meets = |crossing: &&Crossing| crossing.value.meets(bounds);
+        if !meets(&crossing) || self.found.iter().filter(meets).count() > 1 {
+            return None;
+        }
+        match crossing.passage {
+            Passage::Simple if self.case.is_full() => {
+                self.by_algebra(spectrum, crossing, value, omega)
+            }
+            Passage::Unresolved => self.by_mean_root(spectrum, crossing, bounds),
+            _ => None,
+        }
+    }
+
+    fn by_algebra(
+        &self,
+        spectrum: &Spectrum,
+        crossing: &Crossing,
+        value: &Claimed,
+        omega: Option<&Claimed>,
+    ) -> Option<[Measured; 2]> {
+        let case = self.case;
+        let value = case.exact(&value.formula.expr);
+        let known = |part: &Expr| part.with(Var::Free(case.free.len()), &value);
+        let claimed = omega.map(|omega| case.exact(&omega.formula.expr));
+        let omega = claimed.into_iter().chain(guesses(crossing.frequency)).find(|omega| {
+            case.enclose(omega).meets(crossing.frequency) && has_root(spectrum, omega, known, case)
+        })?;
+        Some([&value, &omega].map(|exact| Measured::of(exact, case)))
+    }
+
+    /// Rounding scatters a multiple root over half the digits, but leaves its mean in place.
+    fn by_mean_root(
+        &self,
+        spectrum: &Spectrum,
+        crossing: &Crossing,
+        value: Interval,
+    ) -> Option<[Measured; 2]> {
+        let mut constants = self.constants.to_vec();
+        constants[self.case.free.len()] = value;
+        let line = -1e-4 * crossing.frequency.low();
+        let roots = spectrum.over(&constants).ok()?.roots_right_of(line).ok()?;
+        let mut roots = roots.iter().map(|root| root.value);
+        let root =
+            roots.find(|z| crossing.frequency.contains(z.im) && z.re.abs() < ON_AXIS * z.im)?;
+        Some([value.middle(), root.im].map(|part| Measured::estimated(part, ON_AXIS * part)))
+    }
+}
+
+/// The parameter and the frequency of a crossing.
+pub(crate) fn measured(crossing: &Crossing) -> [Measured; 2] {
+    [crossing.value, crossing.frequency].map(|bounds| match crossing.passage {
+        // The bounds are wide, and the crossing lies well inside them.
+        Passage::Unresolved if bounds.is_bounded() => {
+            Measured::estimated(bounds.middle(), bounds.width() / 6.0)
+        }
+        _ => Measured::enclosed(bounds),
+    })
+}
