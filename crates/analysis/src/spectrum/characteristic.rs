@@ -185,16 +185,19 @@ impl Characteristic {
         // Too few roots lie right of `high`; enough, or too many to count, right of `low`.
         let (mut low, mut high, mut line) = (f64::NEG_INFINITY, self.bound(), -stride);
         let (mut best, mut spare) = (None, 3);
+        let has_few = |best: &Option<Vec<HalfPlane>>, spare| {
+            best.as_ref().is_some_and(|best| total(best) <= wanted + spare)
+        };
         for _ in 0..MAX_LINES {
             match count(&mut probes, line) {
                 Ok(halves) if total(&halves) < wanted => high = line,
                 Ok(halves) => (low, best) = (line, Some(halves)),
-                Err(SpectrumError::RootOnContour { .. }) if best.is_none() => high = line,
-                Err(SpectrumError::RootOnContour { .. }) => break,
+                Err(SpectrumError::RootOnContour { .. }) if has_few(&best, MAX_LINES) => break,
+                Err(SpectrumError::RootOnContour { .. }) => high = line,
                 Err(_) => low = line,
             }
             // Roots with one real part never part, so patience wears thin.
-            if best.as_ref().is_some_and(|best| total(best) <= wanted + spare) {
+            if has_few(&best, spare) {
                 break;
             }
             spare += usize::from(best.is_some());

@@ -45,6 +45,7 @@ fn a_long_delay_loses_no_root() {
     assert_abs_diff_eq!(root.re.middle(), 0.006858352114, epsilon = 1e-12);
     assert_abs_diff_eq!(root.im.middle(), 0.031107072950, epsilon = 1e-12);
     assert!(root.re.width() < 1e-13);
+    assert!((12..30).contains(&total(&characteristic.leading_roots(12).unwrap())));
 }
 
 #[rstest]
