@@ -170,8 +170,12 @@ impl<'a> Run<'a> {
     }
 
     fn read(&self, state: usize, time: f64, scale: Scale) -> Option<f64> {
-        if time < self.start_time() && state < self.simulation.system.states().len() {
-            return Some(self.past().coordinate(state, time, scale));
+        if time <= self.start_time() && state < self.simulation.system.states().len() {
+            // At the start too, since a value does not always survive a trip through its logarithm.
+            return Some(match time < self.start_time() {
+                true => self.past().coordinate(state, time, scale),
+                false => self.past().initial(state, scale),
+            });
         }
         Some(convert(self.solver.coordinate_at(state, time)?, self.solver.scales()[state], scale))
     }

@@ -42,3 +42,9 @@ fn only_a_positive_population_is_kept_positive(
         max_relative = 1e-10
     );
 }
+
+#[test]
+fn the_first_value_is_read_back_exactly() {
+    let simulation = simulation(&[["x", "-x", "5"]]);
+    assert_eq!(simulation.start(&[], tight()).unwrap().value_at(0, 0.0), Some(5.0));
+}
