@@ -32,6 +32,17 @@ fn every_example_runs_as_shown() {
     assert!(commands > 10, "only {commands} commands were found");
 }
 
+#[test]
+fn every_link_leads_to_a_file() {
+    for page in [".", "docs", "papers"].iter().flat_map(|folder| files_in(folder, "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            assert!(page.with_file_name(target).exists(), "{}: {target}", page.display());
+        }
+    }
+}
+
 fn furnished_folder() -> Folder {
     let folder = Folder::with(&[]);
     for file in [files_in("examples", "yaml"), files_in("fixtures", "yaml")].concat() {
