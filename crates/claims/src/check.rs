@@ -96,7 +96,7 @@ fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> 
         Finding::holds("")
     });
     sweeps.iter().for_each(|(sweep, range): &(_, Interval)| search.try_sweep(sweep, *range));
-    if search.is_over() || !instance.has_same_cases_throughout(&point) {
+    if search.is_over() || !instance.has_same_cases_throughout(&point, sweeps.first()?.1) {
         return None;
     }
     let mut obstacles = sweeps.iter().filter_map(|(sweep, _)| sweep.obstacle.as_ref());

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use lagproof_model::{Expr, Interval, Tape, Var, simplest_within};
 
 use super::decompose::{Part, is_state};
+use super::saturation::bounded;
 use super::{Census, Equilibrium, Region};
 use crate::algebra::is_identity;
 use crate::zeros::Zeros;
@@ -33,7 +34,7 @@ impl Branch {
             part.states.iter().map(|state| (state.clone(), region.closure())).collect();
         if unknown_count > 1 {
             // Clearing denominators hides that a term such as `1/(1 + exp(-u))` is bounded.
-            bounds.extend(part.rates.iter().map(|rate| (rate.clone(), Interval::ZERO)));
+            bounds.extend(part.rates.iter().map(|rate| (bounded(rate), Interval::ZERO)));
         }
         let budget = match (part.equations.len() == unknown_count, free.is_empty()) {
             (false, _) => BOXES_TO_RULE_OUT,

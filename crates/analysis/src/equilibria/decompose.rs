@@ -7,7 +7,10 @@ use lagproof_model::{Expr, Rational, Var};
 
 use crate::algebra::{Monomial, PRODUCTS, Polynomial, Ring};
 
-const MAX_SPLITS: usize = 600;
+/// Enough splits for every face of eight states. More have too many faces to list anyway.
+const MAX_SPLITS: usize = 2000;
+const MAX_STATES_IN_FULL: usize = 8;
+const SPLITS_PER_STATE: usize = 4;
 /// Past these sizes an elimination costs the interval solver more than it saves.
 const MAX_TERMS: usize = 300;
 const MAX_SIZE: usize = 20_000;
@@ -43,7 +46,9 @@ pub(super) fn decompose(rates: &[Expr], zero_allowed: bool) -> (Vec<Part>, bool)
     let whole =
         Part { states, unknowns, equations: rates.to_vec(), nonzero, rates: rates.to_vec() };
     let (mut waiting, mut parts) = (vec![whole], Vec::new());
-    for _ in 0..MAX_SPLITS {
+    let splits =
+        if rates.len() <= MAX_STATES_IN_FULL { MAX_SPLITS } else { SPLITS_PER_STATE * rates.len() };
+    for _ in 0..splits {
         let Some(mut part) = waiting.pop() else { break };
         match part.split() {
             Some(pieces) => waiting.extend(pieces),

@@ -16,6 +16,7 @@
 
 mod branch;
 mod decompose;
+mod saturation;
 
 use std::sync::OnceLock;
 

@@ -104,6 +104,18 @@ fn twenty_states_are_solved() {
     assert_relative_eq!(census.found[0].point()[..], [1.0; 20][..], max_relative = 1e-12);
 }
 
+#[test]
+fn a_dense_network_of_hill_terms_has_one_equilibrium() {
+    let term = |j: usize| format!("x{j}(t - 1)^2/(1 + x{j}(t - 1)^2)");
+    let sum = (0..12).map(term).collect::<Vec<_>>().join(" + ");
+    let equations: Vec<_> =
+        (0..12).map(|i| (format!("x{i}'"), format!("3/4 - x{i} + ({sum})/24"))).collect();
+    let equations: Vec<_> = equations.iter().map(|(x, f)| (x.as_str(), f.as_str())).collect();
+    let census = census(&equations, Region::Positive);
+    assert!(census.complete && census.found.len() == 1);
+    assert_relative_eq!(census.found[0].point()[..], [1.0; 12][..], max_relative = 1e-12);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 

@@ -94,7 +94,7 @@ impl Finding {
             verdict,
             rigorous: self.rigorous && verdict != Verdict::Inconclusive,
             method: self.method,
-            second_method: self.second_method,
+            second_method: self.second_method.filter(|_| verdict != Verdict::Inconclusive),
             reason: self.reason.map(|reason| reason + doubt),
             values: self.values.into_iter().filter(is_finite).collect(),
             solver_work: self.work,

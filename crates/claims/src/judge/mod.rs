@@ -1,6 +1,5 @@
 //! What a kind of claim is written with: it reads its part of a fixture through a [`Reader`], and
 //! turns one [`Case`] into a [`Finding`].
-#![allow(dead_code, unused_imports)] // TEMPORARY: until every kind has landed
 
 mod assertion;
 mod case;

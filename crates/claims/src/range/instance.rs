@@ -1,7 +1,7 @@
 //! A statement, read and compiled: tries one point of its range.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_model::{Condition, Context, Interval, Var, canonical_name};
+use lagproof_model::{Condition, Context, Interval, Relation, Var, canonical_name};
 
 use super::{Limits, Plan, Trial, conjuncts};
 use crate::fixture::Fault;
@@ -126,23 +126,26 @@ impl Instance {
         }
     }
 
-    /// Whether the equilibria that meet the hypotheses at `free`, followed along the range, are all
-    /// that the claim is about anywhere in it.
-    pub(crate) fn has_same_cases_throughout(&self, free: &[Interval]) -> bool {
+    /// Whether the equilibria that meet the hypotheses at `point`, followed along the `range` of the
+    /// only variable, are all that the claim is about anywhere in it.
+    pub(crate) fn has_same_cases_throughout(&self, point: &[Interval], range: Interval) -> bool {
+        if !self.needs_equilibrium || self.stage.exact_target().is_some() {
+            return true;
+        }
         let is_free = |var| matches!(var, Var::Free(_));
-        let relations = self.hypotheses.condition.relations();
-        let is_choosy = relations
-            .iter()
-            .map(|r| r.difference())
-            .any(|d| uses_equilibrium(&d) && d.uses(is_free));
-        let stays = !self.stage.equations().iter().any(|equation| equation.uses(is_free));
-        let is_all = self
-            .stage
-            .meant(free)
-            .is_ok_and(|census| census.complete && (census.found.len() == 1 || !is_choosy));
-        !self.needs_equilibrium
-            || self.stage.exact_target().is_some()
-            || is_all && stays && !self.stage.target_uses(is_free)
+        let count = |free: &[Interval]| {
+            self.stage.meant(free).ok().filter(|c| c.complete).map(|c| c.found.len())
+        };
+        let moves = self.stage.target_uses(is_free)
+            || self.stage.equations().iter().any(|equation| equation.uses(is_free));
+        let mut hypotheses =
+            self.hypotheses.condition.relations().into_iter().map(Relation::difference);
+        let is_choosy = hypotheses.any(|h| uses_equilibrium(&h) && h.uses(is_free));
+        match count(point) {
+            Some(1) if moves => count(&[range]) == Some(1),
+            Some(count) => !moves && (count == 1 || !is_choosy),
+            None => false,
+        }
     }
 
     fn try_case(&self, case: &Case<'_>, judge: &mut dyn FnMut(&Case<'_>) -> Finding) -> Trial {
