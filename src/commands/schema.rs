@@ -1,8 +1,6 @@
 //! `lagproof schema`
 
 use clap::Args;
-use lagproof_claims::fixture::json_schema;
-use lagproof_claims::{assertion_schemas, figure_schemas};
 
 use crate::failure::{Failure, Status};
 use crate::output;
@@ -21,7 +19,7 @@ pub(super) struct Schema;
 
 impl Schema {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        output::print(&format!("{:#}\n", json_schema(&assertion_schemas(), &figure_schemas())))?;
+        output::print(&format!("{:#}\n", lagproof_claims::schema()))?;
         Ok(Status::Done)
     }
 }

@@ -1,4 +1,21 @@
 //! The lagproof fixture format, and a verdict with evidence for each claim.
+//!
+//! ```
+//! use lagproof_claims::fixture::Fixture;
+//! use lagproof_claims::results::Verdict;
+//! use lagproof_claims::{Options, check, kinds};
+//!
+//! let text = "
+//! format: 1
+//! paper: {title: The delayed logistic equation}
+//! models: {logistic: {equations: {x': 2*x*(1 - x(t - 1))}}}
+//! claims: [{id: calm, stability: stable}]
+//! ";
+//! let fixture = Fixture::built_in("logistic", text, kinds())?;
+//! let claim = fixture.claims[0].as_ref().map_err(|rejected| rejected.error.clone())?;
+//! assert_eq!(check(&fixture, &claim.statement, &Options::default())?.verdict, Verdict::Refuted);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod check;
 mod figures;
@@ -24,23 +41,16 @@ pub use stage::Stage;
 
 /// The assertions and figures that this version can check and draw, for loading a fixture.
 pub fn kinds() -> fixture::Kinds<'static> {
-    static ASSERTIONS: LazyLock<Vec<&str>> = LazyLock::new(assertion_keys);
+    static ASSERTIONS: LazyLock<Vec<&str>> =
+        LazyLock::new(|| kinds::ALL.iter().map(|kind| kind.key).collect());
     static FIGURES: LazyLock<Vec<&str>> =
         LazyLock::new(|| figures::ALL.iter().map(|kind| kind.key).collect());
     fixture::Kinds { assertions: &ASSERTIONS, figures: &FIGURES }
 }
 
-/// Each kind of figure's key and JSON Schema, for [`fixture::json_schema`].
-pub fn figure_schemas() -> Vec<(&'static str, serde_json::Value)> {
-    figures::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect()
-}
-
-/// The keys that name an assertion, for [`fixture::Kinds`].
-pub fn assertion_keys() -> Vec<&'static str> {
-    kinds::ALL.iter().map(|kind| kind.key).collect()
-}
-
-/// Each assertion's key and JSON Schema, for [`fixture::json_schema`].
-pub fn assertion_schemas() -> Vec<(&'static str, serde_json::Value)> {
-    kinds::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect()
+/// The JSON Schema of a fixture, for editors.
+pub fn schema() -> serde_json::Value {
+    let assertions: Vec<_> = kinds::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect();
+    let figures: Vec<_> = figures::ALL.iter().map(|kind| (kind.key, (kind.schema)())).collect();
+    fixture::json_schema(&assertions, &figures)
 }

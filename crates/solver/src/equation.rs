@@ -2,6 +2,7 @@
 
 /// The coordinate in which a state is integrated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Scale {
     /// The coordinate is `x`, and its rate is `x'`.
     Linear,
@@ -29,6 +30,7 @@ impl Scale {
 
 /// How far back a delay reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Lag {
     /// Always this far, which may be zero.
     Constant(f64),

@@ -33,7 +33,7 @@ pub(super) fn card(paper: &PaperResult, model: &ModelRecord) -> Markup {
 pub(super) fn definitions<'a>(definitions: impl IntoIterator<Item = &'a Assignment>) -> Markup {
     html! {
         div .definitions.display {
-            @for Assignment { name, value } in definitions {
+            @for Assignment { name, value, .. } in definitions {
                 p {
                     @if is_relation(value) { "(" (name) ") " (mathml::formula(value)) }
                     @else { (mathml::equation(name, value)) }

@@ -126,7 +126,7 @@ fn hypotheses(model: Option<&ModelRecord>, stated: &StatementRecord) -> Markup {
 }
 
 fn ranges(variables: &[VariableRecord]) -> Markup {
-    let range = |VariableRecord { name, low, high }: &VariableRecord| match high.trim() {
+    let range = |VariableRecord { name, low, high, .. }: &VariableRecord| match high.trim() {
         "inf" | ".inf" | "∞" => {
             html! { (mathml::formula(name)) (mathml::continued(Some("≥"), low)) }
         }

@@ -153,7 +153,7 @@ fn draw_curve(frame: &Frame<'_>, curve: &Curve) -> Drawn {
     let points: Vec<_> = curve.points.iter().map(|point| in_frame(frame, *point)).collect();
     match curve.stroke {
         Stroke::Solid | Stroke::Dashed => draw_line(frame, &points, line(curve.tone, curve.stroke)),
-        Stroke::Dots | Stroke::Rings => {
+        _ => {
             let mut visible = points.into_iter().filter(|point| clip::is_inside(*point));
             visible.try_for_each(|point| {
                 frame.draw(&palette::dot(<(f64, f64)>::from(point), curve.tone, curve.stroke))

@@ -39,7 +39,7 @@ pub(super) fn colour(tone: Tone) -> RGBColor {
         Tone::Unstable => ORANGE,
         Tone::Printed => PURPLE,
         Tone::Computed => INK,
-        Tone::Guide => MUTED,
+        _ => MUTED,
     }
 }
 

@@ -33,6 +33,7 @@ pub struct NotAutonomous;
 
 /// Where equilibria are sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Region {
     /// Every state above zero.
     Positive,

@@ -105,7 +105,7 @@ impl Simulation {
     }
 
     /// Whether a state is a population: its rate is `x*g`, so it never changes sign.
-    pub fn is_population(&self, state: usize) -> bool {
+    pub(crate) fn is_population(&self, state: usize) -> bool {
         self.per_capita.get(state).is_some_and(Option::is_some)
     }
 
@@ -169,7 +169,7 @@ impl Simulation {
         let reading = delays.iter().filter(|delay| delay.states.contains(&state));
         let reach = reading.fold(0.0_f64, |reach, delay| match delay.lag {
             Lag::Constant(lag) => reach.max(lag),
-            Lag::Variable => f64::INFINITY,
+            _ => f64::INFINITY,
         });
         let fits = self.is_population(state)
             && past.initial(state, Scale::Logarithmic).is_finite()

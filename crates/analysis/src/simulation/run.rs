@@ -129,7 +129,7 @@ impl<'a> Run<'a> {
     }
 
     /// The longest delay so far.
-    pub fn longest_delay(&self) -> f64 {
+    pub(crate) fn longest_delay(&self) -> f64 {
         self.solver.longest_lag()
     }
 
@@ -165,7 +165,7 @@ impl<'a> Run<'a> {
     }
 
     /// The rate of that coordinate (`x'/x` or `x'`) at a time that is kept.
-    pub fn coordinate_rate_at(&self, state: usize, time: f64) -> Option<f64> {
+    pub(crate) fn coordinate_rate_at(&self, state: usize, time: f64) -> Option<f64> {
         self.solver.rate_at(state, time)
     }
 

@@ -12,6 +12,7 @@ use super::{Run, Simulation};
 
 /// What is known of a state's sign at every time that the solution reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Sign {
     /// Nothing.
     Unknown,

@@ -1,4 +1,4 @@
-//! Cycles found from a history. The reference values are from fixed-step RK4 in a separate audit,
+//! Cycles found from a history. The reference values are from a separate fixed-step RK4 program,
 //! unless another source is named.
 
 use approx::assert_relative_eq;

@@ -59,7 +59,7 @@ pub(crate) const ALL: &[Kind] = &[
 pub(crate) fn read(assertion: &Keyed, reader: &mut Reader<'_>) -> Read {
     match ALL.iter().find(|kind| kind.key == assertion.key.as_str()) {
         Some(kind) => (kind.read)(&assertion.node, reader),
-        None => Err(Fault::unknown(&assertion.key, "assertion", &crate::assertion_keys())),
+        None => Err(Fault::unknown(&assertion.key, "assertion", crate::kinds().assertions)),
     }
 }
 

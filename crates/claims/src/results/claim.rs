@@ -100,6 +100,7 @@ pub struct StatementRecord {
 
 /// A name under `for_all` and the ends of its range.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct VariableRecord {
     /// The parameter or new variable.
     pub name: String,
@@ -111,6 +112,7 @@ pub struct VariableRecord {
 
 /// An assertion as written.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct AssertionRecord {
     /// Its key, such as `hopf`.
     pub kind: String,

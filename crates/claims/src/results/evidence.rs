@@ -102,6 +102,7 @@ pub struct Quantity {
 
 /// A name and the formula that it is given.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Assignment {
     /// The parameter, variable or state.
     pub name: String,

@@ -115,12 +115,12 @@ impl ModelRecord {
     fn new(model: &ModelText) -> Self {
         Self {
             name: model.name.to_string(),
-            equations: Assignment::all(&model.equations),
-            parameters: Assignment::all(&model.parameters),
-            define: Assignment::all(&model.define),
-            history: Assignment::all(&model.history),
-            initial: Assignment::all(&model.initial),
-            start: model.start.as_ref().map(ToString::to_string),
+            equations: Assignment::all(&model.source.equations),
+            parameters: Assignment::all(&model.source.parameters),
+            define: Assignment::all(&model.source.define),
+            history: Assignment::all(&model.source.history),
+            initial: Assignment::all(&model.source.initial),
+            start: model.source.start.as_ref().map(ToString::to_string),
         }
     }
 }

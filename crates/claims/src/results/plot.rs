@@ -91,6 +91,7 @@ pub struct Region {
 /// What a part of a picture stands for, which settles its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Tone {
     /// The series with this number, such as a state.
     Series(usize),
@@ -109,6 +110,7 @@ pub enum Tone {
 /// How the points of a [`Curve`] are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Stroke {
     /// Joined by a line.
     Solid,

@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 use lagproof_analysis::equilibria::{Census, Equilibria, NotAutonomous};
 use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
 use lagproof_model::{
-    Condition, Context, Expr, Interval, Model, ModelError, ModelSource, Scope, Setting, System,
-    Text, Var, canonical_name,
+    Condition, Context, Expr, Interval, Model, ModelError, Scope, Setting, System, Text, Var,
+    canonical_name,
 };
 
 use crate::fixture::{Fault, Fixture, ModelText, Scenario};
@@ -138,14 +138,7 @@ impl Stage {
 }
 
 pub(crate) fn read_model(text: &ModelText) -> Result<Model, Fault> {
-    let mut source = ModelSource::default();
-    source.equations.clone_from(&text.equations);
-    source.parameters.clone_from(&text.parameters);
-    source.define.clone_from(&text.define);
-    source.history.clone_from(&text.history);
-    source.initial.clone_from(&text.initial);
-    source.start.clone_from(&text.start);
-    Ok(Model::new(&source)?)
+    Ok(Model::new(&text.source)?)
 }
 
 pub(crate) fn setting_of(scenario: &Scenario) -> Setting {

@@ -9,9 +9,9 @@ mod roots;
 mod sweeps;
 mod trajectories;
 
-use lagproof_claims::fixture::{Fixture, Kinds};
+use lagproof_claims::fixture::Fixture;
 use lagproof_claims::results::Evidence;
-use lagproof_claims::{Options, assertion_keys, check};
+use lagproof_claims::{Options, check, kinds};
 
 /// Its positive equilibrium is `(d, r*(1 - d/K))`, where `d < K`.
 const MODEL: &str = "
@@ -31,8 +31,7 @@ claims:
 /// Checks a claim whose keys are given with ` | ` between them.
 fn outcome(keys: &str, options: &Options) -> Result<Evidence, String> {
     let text = format!("{MODEL}    {}\n", keys.replace(" | ", "\n    "));
-    let kinds = Kinds { assertions: &assertion_keys(), figures: &[] };
-    let fixture = Fixture::built_in("test", &text, kinds).unwrap();
+    let fixture = Fixture::built_in("test", &text, kinds()).unwrap();
     let statement = &fixture.claims[0].as_ref().unwrap().statement;
     check(&fixture, statement, options).map_err(|fault| {
         let error = fixture.locate(fault);

@@ -13,7 +13,7 @@ enum Binding {
 
 impl Expr {
     /// The formula as text, with `name` for its variables.
-    pub fn to_text(&self, name: &dyn Fn(Var) -> String) -> String {
+    pub(crate) fn to_text(&self, name: &dyn Fn(Var) -> String) -> String {
         self.write(Binding::Sum, name)
     }
 

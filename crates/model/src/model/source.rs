@@ -3,7 +3,7 @@
 use crate::Text;
 
 /// A model as it is written: lists of keys and formulas, in order.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ModelSource {
     /// `x'` and its right-hand side.
