@@ -75,7 +75,8 @@ fn by_relations(instance: &Instance, search: &mut Search<'_>) -> Option<String> 
             let rest = if boxes > 1 { ", and interval branch and bound" } else { "" };
             Some(format!("exact algebra: an identity wherever its formulas have a value{rest}"))
         }
-        Proof::Open(suspects) => {
+        Proof::Open { suspects, contacts } => {
+            contacts.iter().for_each(|values| search.note_contact(values));
             suspects.iter().for_each(|values| search.try_values(values));
             suspects.iter().take(2).for_each(|values| search.try_round_numbers_near(values));
             None

@@ -5,6 +5,7 @@ mod bounds;
 mod domain;
 mod identity;
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use lagproof_analysis::zeros::bisect;
@@ -28,22 +29,34 @@ pub(crate) enum Proof {
     Intervals { boxes: usize },
     /// Likewise, where its formulas have a value: some relation is an identity.
     Identity { boxes: usize },
-    /// No proof; the claim is most likely to fail at these points.
-    Open(Vec<Vec<Interval>>),
+    /// No proof; the claim is most likely to fail at the `suspects`.
+    Open {
+        suspects: Vec<Vec<Interval>>,
+        /// Boxes too small to split, in which the sides of a strict relation may be equal.
+        contacts: Vec<Vec<Interval>>,
+    },
 }
 
 pub(crate) fn prove(instance: &Instance, goal: &Condition) -> Proof {
-    let Some(prover) = Prover::new(instance, goal) else { return Proof::Open(Vec::new()) };
+    let Some(prover) = Prover::new(instance, goal) else {
+        return Proof::Open { suspects: Vec::new(), contacts: Vec::new() };
+    };
     let mut waiting = VecDeque::from([prover.domain.whole.clone()]);
-    let (mut boxes, mut suspects) = (0, Vec::new());
+    let (mut boxes, mut suspects, mut contacts) = (0, Vec::new(), Vec::new());
     while let Some(mut free) = waiting.pop_front() {
         boxes += 1;
         let truth = prover.examine(&mut free);
         match bisect_among(&free, &prover.relevant) {
             _ if truth == Some(true) => {}
             Some(halves) if truth.is_none() && boxes * prover.cost < WORK => waiting.extend(halves),
-            _ => {
-                suspects.push(free.iter().map(|side| inside(*side)).collect());
+            halves => {
+                let point: Vec<Interval> = free.iter().map(|side| inside(*side)).collect();
+                if halves.is_none() && truth.is_none() && prover.is_contact(&free) {
+                    let mut contact = point.clone();
+                    prover.relevant.iter().for_each(|&index| contact[index] = free[index]);
+                    contacts.push(contact);
+                }
+                suspects.push(point);
                 if suspects.len() == MOST_SUSPECTS {
                     break;
                 }
@@ -51,7 +64,7 @@ pub(crate) fn prove(instance: &Instance, goal: &Condition) -> Proof {
         }
     }
     match prover.goals.iter().any(|goal| matches!(goal, Goal::Identity(_))) {
-        _ if !suspects.is_empty() => Proof::Open(suspects),
+        _ if !suspects.is_empty() => Proof::Open { suspects, contacts },
         true => Proof::Identity { boxes },
         false => Proof::Intervals { boxes },
     }
@@ -62,8 +75,8 @@ struct Prover<'a> {
     condition: &'a Condition,
     /// One for each relation of the condition.
     goals: Vec<Goal>,
-    /// Whether the positive equilibria have to be bounded on each box.
-    bounds_equilibria: bool,
+    /// Whether a formula still holds `x_star`.
+    uses_equilibrium: bool,
     /// The variables worth splitting.
     relevant: Vec<usize>,
     /// Of one box.
@@ -94,9 +107,9 @@ impl<'a> Prover<'a> {
             );
             evaluated.extend(domain.premises.iter().map(|premise| premise.0.clone()));
         }
-        let bounds_equilibria = !stage.has_target() && evaluated.iter().any(uses_equilibrium);
+        let uses_equilibrium = evaluated.iter().any(uses_equilibrium);
         let mut cost = BOX_WORK + domain.cost() + goals.iter().map(Goal::cost).sum::<usize>();
-        if bounds_equilibria {
+        if uses_equilibrium {
             evaluated.extend_from_slice(stage.equations());
             cost += EQUILIBRIUM_WORK;
         }
@@ -106,7 +119,7 @@ impl<'a> Prover<'a> {
                 || instance.limits.iter().any(|l| l.uses(is_it))
         };
         let relevant = (0..domain.whole.len()).filter(is_relevant).collect();
-        Some(Self { domain, condition, goals, bounds_equilibria, relevant, cost })
+        Some(Self { domain, condition, goals, uses_equilibrium, relevant, cost })
     }
 
     /// Narrows a box, and tells whether the claim holds on all of it or on none.
@@ -117,13 +130,27 @@ impl<'a> Prover<'a> {
             return Some(true);
         };
         *free = narrowed[..free.len()].to_vec();
-        if !self.bounds_equilibria {
+        // Only the positive equilibria can be bounded; the one nearest `at` may be anywhere.
+        if !self.uses_equilibrium || stage.has_target() {
             return self.truth(&narrowed);
         }
         let boxes = stage.equilibria().ok()?.bound(free)?;
         let mut cases =
             boxes.iter().filter_map(|states| domain.narrowed([&free[..], states].concat()));
         cases.all(|constants| self.truth(&constants) == Some(true)).then_some(true)
+    }
+
+    /// Whether a tiny box stays undecided even if each relation that allows equality is granted.
+    /// Towards zero and infinity, sides draw together without ever meeting.
+    fn is_contact(&self, free: &[Interval]) -> bool {
+        let relations = self.condition.relations().into_iter().zip(&self.goals);
+        let mut truths = relations.map(|(relation, goal)| {
+            goal.truth(free).or(relation.comparison.accepts(Ordering::Equal).then_some(true))
+        });
+        let is_moderate = |&index: &usize| (1e-100..1e100).contains(&free[index].magnitude());
+        !self.uses_equilibrium
+            && self.relevant.iter().all(is_moderate)
+            && self.condition.truth(&mut truths).is_none()
     }
 
     fn truth(&self, constants: &[Interval]) -> Option<bool> {

@@ -1,6 +1,6 @@
 //! No sample meets a hypothesis that is an equation, so it is solved for one of the variables.
 
-use lagproof_analysis::algebra::simplified;
+use lagproof_analysis::algebra::{is_identity, simplified};
 use lagproof_model::{Comparison, Condition, Context, Expr, Relation, System, Var};
 
 use super::Plan;
@@ -13,12 +13,20 @@ impl Plan<'_> {
         while self.free().next().is_some() && !self.statement.assuming.is_empty() {
             let mut reader = self.reader()?;
             let hypotheses = reader.condition(&self.statement.assuming, Context::Constant)?;
-            let equations =
-                conjuncts(&hypotheses).into_iter().filter(|r| r.comparison == Comparison::Equal);
+            let mut equations = conjuncts(&hypotheses);
+            equations.retain(|relation| {
+                let difference = relation.difference();
+                relation.comparison == Comparison::Equal
+                    && !difference.variables().is_empty()
+                    && !is_identity(&difference, &[])
+            });
             let mut solved =
-                equations.flat_map(|equation| self.solutions(equation, reader.system()));
+                equations.iter().flat_map(|equation| self.solutions(equation, reader.system()));
             // A solution is of no use if it makes a range depend on a later variable.
-            let Some(plan) = solved.find(|plan| plan.instance().is_ok()) else { break };
+            let Some(plan) = solved.find(|plan| plan.instance().is_ok()) else {
+                self.unsolved = equations.first().map(ToString::to_string);
+                break;
+            };
             *self = plan;
         }
         Ok(())

@@ -1,12 +1,11 @@
 //! A statement, read and compiled: tries one point of its range.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_model::{Condition, Context, Interval, Relation, Var, canonical_name};
+use lagproof_model::{Interval, Relation, Var};
 
-use super::{Limits, Plan, Trial, conjuncts};
-use crate::fixture::Fault;
+use super::{Limits, Trial};
 use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short, uses_equilibrium};
-use crate::{Options, Stage, kinds};
+use crate::{Options, Stage};
 
 pub(crate) struct Instance {
     pub(crate) stage: Stage,
@@ -16,55 +15,10 @@ pub(crate) struct Instance {
     /// `assuming`, and the ranges of the pinned variables.
     pub(crate) hypotheses: Predicate,
     /// The part of the hypotheses that needs no equilibrium, which is much cheaper to test.
-    plain_hypotheses: Predicate,
+    pub(super) plain_hypotheses: Predicate,
     /// That each free variable is in its range.
     pub(crate) in_range: Predicate,
     pub(crate) needs_equilibrium: bool,
-}
-
-impl Plan<'_> {
-    pub(crate) fn instance(&self) -> Result<Instance, Fault> {
-        let mut reader = self.reader()?;
-        let mut hypotheses = vec![reader.condition(&self.statement.assuming, Context::Constant)?];
-        let assertion = kinds::read(&self.statement.assertion, &mut reader)?;
-        let mut limits = Vec::new();
-        for (place, variable) in self.statement.for_all.iter().enumerate() {
-            // Reading the range uses the name, so this is the last moment to ask.
-            let name = canonical_name(variable.name.as_str()).unwrap_or_default();
-            let in_later_range = self.statement.for_all[place + 1..].iter().any(|later| {
-                [&later.range.low, &later.range.high]
-                    .iter()
-                    .any(|end| end.as_str().contains(variable.name.as_str()))
-            });
-            if !reader.stage.scope().has_used(&name) && !in_later_range {
-                self.model.parameter(&variable.name)?;
-            }
-            match self.pin(variable) {
-                Some(_) => {
-                    hypotheses.push(Limits::read(variable, usize::MAX, &mut reader)?.condition)
-                }
-                None => limits.push(Limits::read(variable, limits.len(), &mut reader)?),
-            }
-        }
-        let hypotheses = Condition::All(hypotheses);
-        let plain =
-            conjuncts(&hypotheses).into_iter().filter(|r| !uses_equilibrium(&r.difference()));
-        let plain = Condition::All(plain.cloned().map(Condition::Relation).collect());
-        let in_range =
-            Condition::All(limits.iter().map(|limits| limits.condition.clone()).collect());
-        let [hypotheses, plain_hypotheses, in_range] =
-            [hypotheses, plain, in_range].map(|c| Predicate::new(c, reader.system()));
-        let (stage, needs_equilibrium) = (reader.stage, reader.needs_equilibrium);
-        Ok(Instance {
-            stage,
-            assertion,
-            limits,
-            hypotheses,
-            plain_hypotheses,
-            in_range,
-            needs_equilibrium,
-        })
-    }
 }
 
 impl Instance {

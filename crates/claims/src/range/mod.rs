@@ -4,6 +4,7 @@ mod equality;
 mod histories;
 mod instance;
 mod limits;
+mod read;
 mod trial;
 
 use lagproof_model::{Model, Text, canonical_name};
@@ -31,6 +32,8 @@ pub(crate) struct Plan<'a> {
     pins: Vec<(Text, Text)>,
     /// Whether every point that meets the statement's hypotheses is still in the range.
     pub(crate) is_whole: bool,
+    /// An equation among the hypotheses that samples can meet only by chance.
+    pub(crate) unsolved: Option<String>,
     /// The histories that it ranges over, for a witness to be read with.
     pub(crate) histories: Option<String>,
 }
@@ -47,8 +50,15 @@ impl<'a> Plan<'a> {
         }
         let model = read_model(&fixture.models[statement.scenario.model])?;
         let statement = statement.clone();
-        let mut plan =
-            Self { fixture, statement, model, pins: Vec::new(), is_whole: true, histories: None };
+        let mut plan = Self {
+            fixture,
+            statement,
+            model,
+            pins: Vec::new(),
+            is_whole: true,
+            unsolved: None,
+            histories: None,
+        };
         if plan.statement.histories == Histories::Positive {
             plan.range_over_histories()?;
         }

@@ -86,6 +86,25 @@ impl Search<'_> {
         }
     }
 
+    /// A strict relation may fail at one irrational point, as `sin(a) < 1` does, which no witness
+    /// in decimals can show.
+    pub(crate) fn note_contact(&mut self, values: &[Interval]) {
+        if self.instance.meets_hypotheses(values, self.options) == Some(true) {
+            let place = self.place(values);
+            self.doubt.get_or_insert(format!(
+                "the sides of a strict relation cannot be told apart at {place}"
+            ));
+        }
+    }
+
+    fn place(&self, values: &[Interval]) -> String {
+        let named = self.instance.stage.system().free().iter().zip(values);
+        named
+            .map(|(name, value)| format!("{name} = {}", short(value.middle())))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
     fn confirm(&mut self, probe: &Probe) -> Trial {
         let mut outcome = None;
         if self.exact_tries < MOST_EXACT_TRIES {
@@ -103,15 +122,9 @@ impl Search<'_> {
                 Trial::Outside(finding)
             }
             _ => {
-                let names = self.instance.stage.system().free().iter();
-                let point: Vec<String> = names
-                    .zip(&probe.values)
-                    .map(|(name, v)| format!("{name} = {}", short(v.middle())))
-                    .collect();
-                let doubt = format!(
-                    "the claim seems to fail at {}, but that could not be confirmed",
-                    point.join(", ")
-                );
+                let place = self.place(&probe.values);
+                let doubt =
+                    format!("the claim seems to fail at {place}, but that could not be confirmed");
                 Trial::Judged(Finding::undecided(self.doubt.get_or_insert(doubt).clone()))
             }
         }

@@ -4,6 +4,7 @@ use rstest::rstest;
 #[case("for_all: {a: [2, 1]} | holds: a > 0", "the range of `a` is empty")]
 #[case("for_all: {a: [inf, 1]} | holds: a > 0", "the range of `a` is empty")]
 #[case("for_all: {a: [0, b], b: [0, 1]} | holds: a >= 0", "list `b` first")]
+#[case("for_all: {tau: [-1, 1]} | stability: stable", "negative delay")]
 #[case("for_all: {tua: [0, 1]} | holds: K > 0", "did you mean `tau`?")]
 #[case("for_all: {x: [0, 1]} | holds: K > 0", "is a state")]
 #[case("with: {KK: 1} | holds: K > 0", "did you mean `K`?")]

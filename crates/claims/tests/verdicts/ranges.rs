@@ -66,6 +66,9 @@ fn a_witness_is_short() {
 
 #[rstest]
 #[case::never_met("assuming: a > 2 | holds: a < 0")]
+#[case::curved_equation("assuming: a^2 + b^2 = 1 | holds: a + b < 1.3 or a + b > 1.4142")]
+#[case::irrational_contact("holds: sin(2*a) < 1")]
+#[case::irrational_zero("holds: (2*a^2 - 1)^2 > 0")]
 #[case::no_value("holds: sqrt(a - 2) > 0")]
 #[case::often_no_value("holds: sqrt(a - 0.5)^2 = a - 0.5")]
 #[case::no_equilibrium("with: {d: 4 + a + b} | holds: x_star < 0")]
