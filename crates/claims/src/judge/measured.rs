@@ -76,15 +76,18 @@ impl Measured {
 pub(crate) struct Formula {
     pub(crate) expr: Expr,
     tape: Tape,
+    /// Its value if it has no variable, as the ends of most ranges have not.
+    fixed: Option<Interval>,
 }
 
 impl Formula {
     pub(crate) fn new(expr: Expr, system: &System) -> Self {
-        Self { tape: Tape::new(std::slice::from_ref(&expr), &system.constants()), expr }
+        let tape = Tape::new(std::slice::from_ref(&expr), &system.constants());
+        Self { fixed: (!expr.uses(|_| true)).then(|| tape.eval(&[])[0]), tape, expr }
     }
 
     pub(crate) fn enclose(&self, constants: &[Interval]) -> Interval {
-        self.tape.eval(constants)[0]
+        self.fixed.unwrap_or_else(|| self.tape.eval(constants)[0])
     }
 
     pub(crate) fn measure(&self, case: &Case<'_>) -> Measured {

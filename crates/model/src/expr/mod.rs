@@ -165,7 +165,15 @@ impl Expr {
 
     /// Whether some variable that occurs passes `test`.
     pub fn uses(&self, test: impl Fn(Var) -> bool) -> bool {
-        self.variables().into_iter().any(test)
+        /// Below this size, walking shared parts twice costs less than remembering them.
+        const SMALL: usize = 500;
+        fn walk(expr: &Expr, test: &dyn Fn(Var) -> bool) -> bool {
+            match expr.kind() {
+                Kind::Var(var) => test(*var),
+                _ => expr.parts().any(|part| walk(part, test)),
+            }
+        }
+        if self.size() < SMALL { walk(self, &test) } else { self.variables().into_iter().any(test) }
     }
 
     /// Replaces each variable for which `replacement` gives a formula, all at once.
