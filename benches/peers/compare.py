@@ -14,6 +14,9 @@ HERE = Path(__file__).resolve().parent
 PAGE = Path("docs/performance.md")
 LAGPROOF = Path(os.environ.get("CARGO_TARGET_DIR", "target")) / "release/lagproof"
 
+# A shared machine's speed drifts over seconds, so lagproof and deSolve take turns.
+ROUNDS = 8
+
 # End values on which two methods other than those timed here agree to 13 digits.
 REFERENCE = {
     "holling": [1.0310348305536, 0.0776314720603],
@@ -28,6 +31,14 @@ def output(*command, folder=None):
 
 def json_lines(text):
     return [json.loads(line) for line in text.splitlines() if line.startswith("{")]
+
+
+def quickest(rounds):
+    return [min(rows, key=lambda row: row["seconds"]) for rows in zip(*rounds)]
+
+
+def our_rows():
+    return json_lines(output("cargo", "bench", "--quiet", "--bench", "ladder"))
 
 
 def desolve_rows():
@@ -127,9 +138,10 @@ def machine(load):
 
 def main():
     load = os.getloadavg()[0]
-    ours = json_lines(output("cargo", "bench", "--quiet", "--bench", "ladder"))
+    rounds = [(our_rows(), desolve_rows()) for _ in range(ROUNDS)]
+    ours, desolve = (quickest(side) for side in zip(*rounds))
     solvers = [
-        *solver_rows(ours, "deSolve", desolve_rows()),
+        *solver_rows(ours, "deSolve", desolve),
         *solver_rows(ours, "jitcdde", python_peers.jitcdde_rows()),
     ]
     tolerances = [f"1e-{digits:02}" for digits in range(6, 12)]
