@@ -35,8 +35,8 @@ enum Precision {
     Exact,
     /// The ends of the values that round or truncate to the digits, or that `within` allows.
     Between {
-        low: Formula,
-        high: Formula,
+        low: Box<Formula>,
+        high: Box<Formula>,
         low_included: bool,
         high_included: bool,
     },
@@ -84,8 +84,8 @@ impl Claimed {
         compile: impl Fn(Expr) -> Formula,
     ) -> Self {
         let between = |low, high, low_included, high_included| Precision::Between {
-            low: compile(low),
-            high: compile(high),
+            low: compile(low).into(),
+            high: compile(high).into(),
             low_included,
             high_included,
         };
