@@ -9,11 +9,8 @@ use lagproof_model::{
 };
 
 use super::order::{compares, equals};
-use super::{Case, Formula, Measured, short};
+use super::{Case, Formula, Measured, SAFETY, short};
 use crate::results::Quantity;
-
-/// An error estimate is trusted only up to this factor.
-const SAFETY: f64 = 3.0;
 
 /// The key `within`.
 #[derive(Clone, Debug)]

@@ -6,6 +6,8 @@ use lagproof_model::{Expr, Interval, System, Tape};
 use super::Case;
 use crate::results::Quantity;
 
+/// An error estimate is trusted only up to this factor.
+pub(crate) const SAFETY: f64 = 3.0;
 /// The longest fraction that is shown beside a value.
 const LONGEST_FRACTION: usize = 40;
 
@@ -24,7 +26,7 @@ impl Measured {
         Self { bounds, enclosed: true, exact: None }
     }
 
-    /// A floating-point result and an estimate of its error. Comparisons allow for three times that.
+    /// A floating-point result and an estimate of its error. Comparisons widen it by [`SAFETY`].
     pub(crate) fn estimated(value: f64, error: f64) -> Self {
         let error = error.abs() + f64::EPSILON * value.abs();
         Self { bounds: Interval::point(value).inflated(error), enclosed: false, exact: None }

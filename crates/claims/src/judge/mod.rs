@@ -16,6 +16,6 @@ pub(crate) use case::{Case, Effort};
 pub(crate) use claimed::{Claimed, Match, Tolerance};
 pub(crate) use count::Count;
 pub(crate) use finding::Finding;
-pub(crate) use measured::{Formula, Measured, short};
+pub(crate) use measured::{Formula, Measured, SAFETY, short};
 pub(crate) use predicate::{Predicate, slack};
 pub(crate) use reader::{Reader, uses_equilibrium};

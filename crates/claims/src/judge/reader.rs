@@ -116,12 +116,6 @@ impl<'a> Reader<'a> {
             (other, _) => other,
         }
     }
-
-    /// The same model with one more free variable, the last: `parameter`, whatever value the claim
-    /// gave it. Its free variables are a case's, then the parameter.
-    pub(crate) fn varying(&self, parameter: &Text) -> Result<Stage, Fault> {
-        self.stage.varying(parameter)
-    }
 }
 
 pub(crate) fn uses_equilibrium(expr: &Expr) -> bool {

@@ -1,16 +1,21 @@
 //! Formulas in the time and the states, as the kinds that watch a whole solution use them.
 
 use lagproof_analysis::simulation::{Estimate, Run, Simulation, SimulationError};
-use lagproof_model::{Expr, Interval, Routine, System, Tape, Var};
+use lagproof_model::{Condition, Expr, Interval, Routine, System, Tape, Var};
 
 use super::solution::step_budget;
-use crate::judge::{Case, Finding};
-
-/// An error estimate is trusted only up to this factor.
-const SAFETY: f64 = 3.0;
+use crate::judge::{Case, Finding, SAFETY};
 
 /// What a population that has underflowed is taken for, so that it is still positive.
 const TINY: f64 = 1e-300;
+
+/// Splits a condition at every `and` that is not under an `or`.
+pub(super) fn clauses(condition: Condition) -> Vec<Condition> {
+    match condition {
+        Condition::All(parts) => parts.into_iter().flat_map(clauses).collect(),
+        other => vec![other],
+    }
+}
 
 pub(super) struct Observable {
     tape: Tape,

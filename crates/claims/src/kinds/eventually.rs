@@ -1,8 +1,9 @@
 //! `eventually`: relations hold on the solution's limit set.
 
 use lagproof_analysis::fate::Inquiry;
-use lagproof_model::{Condition, Context};
+use lagproof_model::Context;
 
+use super::along::clauses;
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Finding, Reader};
@@ -27,16 +28,9 @@ struct Eventually {
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     let condition = reader.relations(node, Context::Solution)?;
-    let parts = conjuncts(reader.loosened(condition));
+    let parts = clauses(reader.loosened(condition));
     let bounds = parts.into_iter().map(|part| Bound::new(part, reader.system())).collect();
     Ok(Box::new(Eventually { follower: Follower::new(node, reader)?, bounds }))
-}
-
-fn conjuncts(condition: Condition) -> Vec<Condition> {
-    match condition {
-        Condition::All(parts) => parts.into_iter().flat_map(conjuncts).collect(),
-        other => vec![other],
-    }
 }
 
 impl Assertion for Eventually {

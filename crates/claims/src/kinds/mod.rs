@@ -21,7 +21,7 @@ mod values;
 
 use serde_json::Value;
 
-use crate::fixture::{Fault, Keyed, Node};
+use crate::fixture::{Fault, Keyed, Node, described};
 use crate::judge::{Assertion, Reader};
 
 /// What reading an assertion gives.
@@ -61,10 +61,4 @@ pub(crate) fn read(assertion: &Keyed, reader: &mut Reader<'_>) -> Read {
         Some(kind) => (kind.read)(&assertion.node, reader),
         None => Err(Fault::unknown(&assertion.key, "assertion", crate::kinds().assertions)),
     }
-}
-
-/// A schema with its description.
-fn described(mut schema: Value, description: &str) -> Value {
-    schema["description"] = description.into();
-    schema
 }

@@ -11,7 +11,6 @@ use lagproof_analysis::crossings::Crossings;
 use lagproof_analysis::spectrum::{Characteristic, Spectrum, SpectrumError};
 use lagproof_model::{Expr, System};
 
-use crate::Stage;
 use crate::judge::{Case, Finding, Measured, Reader};
 use crate::results::Quantity;
 pub(crate) use along::Demand;
@@ -47,11 +46,6 @@ fn known(case: &Case<'_>) -> Vec<Option<Expr>> {
     case.equilibrium.map(|equilibrium| equilibrium.exact.clone()).unwrap_or_default()
 }
 
-/// What every case of a search knows of it, so that one preparation serves them all.
-fn shared(stage: &Stage) -> Vec<Option<Expr>> {
-    stage.exact_target().unwrap_or_default().iter().cloned().map(Some).collect()
-}
-
 impl Linear {
     pub(crate) fn new(reader: &mut Reader<'_>) -> Self {
         reader.use_equilibrium();
@@ -60,12 +54,12 @@ impl Linear {
             spectrum: OnceLock::new(),
             crossings,
             system: reader.system().clone(),
-            exact: shared(&reader.stage),
+            exact: reader.stage.exact_states(),
         }
     }
 
     /// The spectrum with all that is known exactly of one case written in.
-    pub(crate) fn exactly(case: &Case<'_>) -> Result<Spectrum, SpectrumError> {
+    fn exactly(case: &Case<'_>) -> Result<Spectrum, SpectrumError> {
         Spectrum::with_exact(case.stage.system(), &known(case))
     }
 

@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::{CrossingError, Crossings, Sweep};
-use lagproof_analysis::equilibria::{Census, Equilibrium};
+use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::{Interval, System, Text, Var};
 
-use super::{favour, shared};
+use super::favour;
 use crate::Stage;
 use crate::fixture::Fault;
 use crate::judge::{Case, Finding, Formula, Reader};
@@ -23,7 +23,7 @@ pub(crate) struct Varied {
 
 impl Varied {
     pub(crate) fn read(parameter: &Text, reader: &mut Reader<'_>) -> Result<Self, Fault> {
-        let stage = reader.varying(parameter)?;
+        let stage = reader.stage.varying(parameter)?;
         let place = stage.system().free().len() - 1;
         let is_it = |var| var == Var::Free(place);
         if !stage.equations().iter().any(|equation| equation.uses(is_it)) {
@@ -56,7 +56,7 @@ impl Varied {
         let from = |value: Interval, equilibrium: &Equilibrium| {
             let prepare = |exact: &[_]| Crossings::new(self.system(), self.place(), exact);
             let own = case.is_full().then(|| prepare(&equilibrium.exact));
-            let common = || self.crossings.get_or_init(|| prepare(&shared(&self.stage)));
+            let common = || self.crossings.get_or_init(|| prepare(&self.stage.exact_states()));
             let crossings = own.as_ref().unwrap_or_else(common).as_ref().map_err(|&e| e.into());
             let constants = [case.free, &[value], &equilibrium.enclosure].concat();
             let finding = crossings.and_then(|crossings| judge(crossings, &constants));
@@ -94,29 +94,6 @@ impl Varied {
             }
         }
         .into()
-    }
-}
-
-impl Stage {
-    /// A value in `range` of the last free variable at which some equilibrium is meant, and those
-    /// equilibria. `preferred` is tried first; `others` are the values of the other variables.
-    pub fn meant_within(
-        &self,
-        others: &[Interval],
-        preferred: f64,
-        range: Interval,
-    ) -> Option<(f64, Census)> {
-        const SHARES: [f64; 12] =
-            [0.5, 0.25, 0.75, 0.1, 0.9, 0.375, 0.625, 0.01, 0.99, 1e-3, 1e-4, 1e-6];
-        let length = if range.is_bounded() { range.width() } else { 1.0 };
-        let inside = SHARES.iter().map(|share| range.low() + share * length);
-        let values = [preferred].into_iter().filter(|value| range.contains(*value)).chain(inside);
-        let found = values.filter_map(|value| {
-            Some((value, self.meant(&[others, &[Interval::point(value)]].concat()).ok()?))
-        });
-        let mut found = found.filter(|(_, census)| !census.found.is_empty()).peekable();
-        let first = found.peek().cloned();
-        found.find(|(_, census)| census.complete).or(first)
     }
 }
 

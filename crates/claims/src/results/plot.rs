@@ -216,7 +216,7 @@ impl Plot {
     }
 
     /// Shades the points that lie inside an odd number of `outlines`.
-    pub fn region(&mut self, label: &str, tone: Tone, mut outlines: Vec<Vec<Point>>) {
+    pub(crate) fn region(&mut self, label: &str, tone: Tone, mut outlines: Vec<Vec<Point>>) {
         for outline in &mut outlines {
             outline.retain(|point| self.shows(*point));
         }

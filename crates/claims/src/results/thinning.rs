@@ -4,7 +4,8 @@ use super::Point;
 
 /// How far a dropped point may lie from the thinned curve, as a share of the curve's extent.
 const TOLERANCE: f64 = 4e-4;
-/// The most points that a thinned curve has, its ends and extremes aside.
+/// The points that a curve is thinned to, its ends and extremes aside. One that winds too often
+/// even at the coarsest tolerance keeps more.
 const MOST_POINTS: usize = 2400;
 /// Douglas–Peucker is quadratic at worst, so it is given this many points at a time.
 const CHUNK: usize = 2048;

@@ -54,6 +54,29 @@ impl Target {
     }
 }
 
+impl Stage {
+    /// A value in `range` of the last free variable at which some equilibrium is meant, and those
+    /// equilibria. `preferred` is tried first; `others` are the values of the other variables.
+    pub fn meant_within(
+        &self,
+        others: &[Interval],
+        preferred: f64,
+        range: Interval,
+    ) -> Option<(f64, Census)> {
+        const SHARES: [f64; 12] =
+            [0.5, 0.25, 0.75, 0.1, 0.9, 0.375, 0.625, 0.01, 0.99, 1e-3, 1e-4, 1e-6];
+        let length = if range.is_bounded() { range.width() } else { 1.0 };
+        let inside = SHARES.iter().map(|share| range.low() + share * length);
+        let values = [preferred].into_iter().filter(|value| range.contains(*value)).chain(inside);
+        let found = values.filter_map(|value| {
+            Some((value, self.meant(&[others, &[Interval::point(value)]].concat()).ok()?))
+        });
+        let mut found = found.filter(|(_, census)| !census.found.is_empty()).peekable();
+        let first = found.peek().cloned();
+        found.find(|(_, census)| census.complete).or(first)
+    }
+}
+
 pub(super) fn find(stage: &Stage, free: &[Interval]) -> Result<Census, NotAutonomous> {
     let Some(target) = &stage.target else {
         return Ok(stage.equilibria()?.find(free, Region::Positive));

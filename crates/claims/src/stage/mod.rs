@@ -64,7 +64,7 @@ impl Stage {
     }
 
     /// Reads a relation in the model's names.
-    pub fn condition(&mut self, text: &Text, context: Context) -> Result<Condition, Fault> {
+    pub(crate) fn condition(&mut self, text: &Text, context: Context) -> Result<Condition, Fault> {
         Ok(self.scope.condition(text, context)?)
     }
 
@@ -85,8 +85,7 @@ impl Stage {
 
     /// The characteristic function, with the point of `at` written in if it is an equilibrium.
     pub(crate) fn spectrum(&self) -> Result<Spectrum, SpectrumError> {
-        let exact = self.exact_target().unwrap_or_default().iter().cloned().map(Some);
-        Spectrum::with_exact(self.system(), &exact.collect::<Vec<_>>())
+        Spectrum::with_exact(self.system(), &self.exact_states())
     }
 
     /// Whether `at` names the equilibrium.
@@ -97,6 +96,12 @@ impl Stage {
     /// The formulas of `at`, where they are an equilibrium whatever the free variables are.
     pub(crate) fn exact_target(&self) -> Option<&[Expr]> {
         self.target.as_ref()?.solution()
+    }
+
+    /// What every case of a search knows exactly of the equilibrium, so that one preparation serves
+    /// them all.
+    pub(crate) fn exact_states(&self) -> Vec<Option<Expr>> {
+        self.exact_target().unwrap_or_default().iter().cloned().map(Some).collect()
     }
 
     /// Whether `at` depends on a variable that passes `test`.

@@ -22,17 +22,7 @@ pub(super) struct Clause {
 }
 
 impl Clause {
-    /// Splits a condition at every `and` that is not under an `or`.
-    pub(super) fn all(condition: Condition, system: &System) -> Vec<Self> {
-        match condition {
-            Condition::All(parts) => {
-                parts.into_iter().flat_map(|part| Self::all(part, system)).collect()
-            }
-            condition => vec![Self::new(condition, system)],
-        }
-    }
-
-    fn new(condition: Condition, system: &System) -> Self {
+    pub(super) fn new(condition: Condition, system: &System) -> Self {
         let relations = condition.relations();
         let uses =
             |var| relations.iter().any(|relation| relation.difference().uses(|used| used == var));

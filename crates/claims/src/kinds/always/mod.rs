@@ -13,7 +13,7 @@ use lagproof_analysis::simulation::{Simulation, SimulationError};
 use lagproof_model::{Context, Expr, Interval, System, Tape, Var};
 use serde_json::json;
 
-use super::along::{confirmed_point, settled};
+use super::along::{clauses, confirmed_point, settled};
 use super::solution::{METHOD, SECOND_METHOD};
 use super::{Kind, Read, described};
 use crate::fixture::Node;
@@ -42,11 +42,11 @@ struct Always {
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     reader.use_solution(node)?;
     let condition = reader.relations(node, Context::Solution)?;
-    let system = reader.system();
+    let (parts, system) = (clauses(reader.loosened(condition)), reader.system());
     Ok(Box::new(Always {
         simulation: Simulation::new(system),
         fates: Fates::new(system),
-        clauses: Clause::all(reader.loosened(condition), system),
+        clauses: parts.into_iter().map(|part| Clause::new(part, system)).collect(),
         first_point: first_point(system),
     }))
 }
