@@ -4,9 +4,9 @@ use std::ops::{Add, Mul};
 
 use lagproof_model::Interval;
 
+use crate::spectrum::average::Average;
 use crate::spectrum::ball::Ball;
 use crate::spectrum::factor::Term;
-use crate::spectrum::local::Average;
 
 /// A ball, with or without derivatives.
 pub(super) trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {

@@ -18,6 +18,7 @@ mod error;
 mod families;
 mod general;
 mod jet;
+mod linear;
 mod path;
 mod pencil;
 mod plane;

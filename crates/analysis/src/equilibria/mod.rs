@@ -156,7 +156,7 @@ impl Equilibria {
     }
 
     /// The equilibrium that Newton's method reaches from `guess`, in floating point.
-    pub fn newton(&self, free: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
+    pub(crate) fn newton(&self, free: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
         self.zeros.newton(free, guess)
     }
 

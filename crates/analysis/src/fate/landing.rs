@@ -33,7 +33,6 @@ pub(super) struct Landings {
 impl Landings {
     pub(super) fn new(system: &System) -> Option<Self> {
         let equilibria = Equilibria::new(system).ok()?;
-
         Some(Self {
             rates: Tape::new(equilibria.equations(), &system.constants()),
             spectrum: Spectrum::new(system).ok()?,

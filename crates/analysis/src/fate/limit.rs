@@ -115,7 +115,7 @@ impl Outcome<'_> {
 
     /// The greatest relative distance from a point in the last quarter of the run.
     pub fn distance_from(&self, point: &[f64]) -> f64 {
-        let window: Window = self.trace.share(0.75, 1.0);
+        let window = self.trace.share(0.75, 1.0);
         let distance = |(state, &target): (usize, &f64)| {
             let swing = self.trace.rough_swing(state, window);
             let size = if target == 0.0 { 1.0 } else { target.abs() };

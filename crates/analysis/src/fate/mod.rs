@@ -77,7 +77,8 @@ impl Fates {
         constants: &[f64],
         inquiry: Inquiry,
     ) -> Result<Outcome<'_>, SimulationError> {
-        let first = self.follow_from(constants, History::own(), inquiry)?;
+        let first =
+            Watch::start(self, &self.simulation, constants, History::own(), inquiry)?.finish();
         if !matches!(first.fate, Fate::Unknown(Doubt::Underflow))
             || !self.stays_positive(constants, inquiry)
         {
@@ -89,19 +90,6 @@ impl Fates {
             Watch::start(self, simulation, constants, History::own(), inquiry)?.finish();
         second.work += first.work;
         Ok(second)
-    }
-
-    /// The same from any history.
-    ///
-    /// # Errors
-    /// If the solution cannot be started.
-    pub fn follow_from<'a>(
-        &'a self,
-        constants: &[f64],
-        history: History<'a>,
-        inquiry: Inquiry,
-    ) -> Result<Outcome<'a>, SimulationError> {
-        Ok(Watch::start(self, &self.simulation, constants, history, inquiry)?.finish())
     }
 
     /// A kernel's hidden state has no logarithm of its own, and would still underflow.

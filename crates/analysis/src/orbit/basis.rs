@@ -8,7 +8,7 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 /// The degree of the polynomials, and the number of collocation points in an interval.
-pub(crate) const DEGREE: usize = 6;
+pub(super) const DEGREE: usize = 6;
 
 /// One number for each node of an interval.
 pub(super) type Nodal = [f64; DEGREE + 1];

@@ -22,7 +22,7 @@ pub(super) struct Partial {
 /// The compiled formulas. Their outputs are the rate of each coordinate, then each window's excess
 /// over its integrand, then the delay of each lookup.
 #[derive(Debug)]
-pub(crate) struct Field {
+pub(super) struct Field {
     pub(super) dimension: usize,
     /// The state that each lookup reads.
     pub(super) lookups: Vec<usize>,

@@ -49,7 +49,7 @@ pub(crate) use tangent::Growth;
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum OrbitError {
-    /// A rate has no finite value on the guess, or a delay is negative or thousands of periods.
+    /// A rate has no finite value on the guess, or a delay is negative or spans a thousand periods.
     #[error("the equations have no value along the guess for the cycle")]
     Undefined,
     /// Newton's method did not settle.
@@ -128,7 +128,7 @@ impl Orbits {
     }
 
     /// The multipliers of a corrected profile, on its own mesh.
-    pub fn multipliers(
+    pub(crate) fn multipliers(
         &self,
         profile: &Profile,
         constants: &[f64],

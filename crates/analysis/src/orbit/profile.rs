@@ -54,7 +54,7 @@ pub(super) struct Place {
     pub weights: Nodal,
 }
 
-/// The least and greatest coordinate of a state at the nodes.
+/// The least and greatest of some numbers, such as a state's coordinates at the nodes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Swing {
     pub low: f64,
@@ -102,13 +102,8 @@ impl Profile {
         Self { start: self.start, period: self.period, ..sampled }
     }
 
-    /// The period.
-    pub fn period(&self) -> f64 {
-        self.period
-    }
-
     /// The number of intervals in the mesh.
-    pub fn intervals(&self) -> usize {
+    pub(crate) fn intervals(&self) -> usize {
         self.mesh.len() - 1
     }
 

@@ -22,7 +22,7 @@ pub struct History<'a> {
 
 impl<'a> History<'a> {
     /// The system's own `history` and `initial`.
-    pub fn own() -> Self {
+    pub(crate) fn own() -> Self {
         Self::default()
     }
 

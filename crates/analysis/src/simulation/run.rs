@@ -160,7 +160,7 @@ impl<'a> Run<'a> {
 
     /// What is integrated for a state (`ln x` if it is logarithmic, else `x`), wherever
     /// [`value_at`](Self::value_at) has an answer.
-    pub fn coordinate_at(&self, state: usize, time: f64) -> Option<f64> {
+    pub(crate) fn coordinate_at(&self, state: usize, time: f64) -> Option<f64> {
         self.read(state, time, self.solver.scales()[state])
     }
 

@@ -42,6 +42,11 @@ pub(crate) struct Factor<T> {
 }
 
 impl<T> Term<T> {
+    /// The degree in `lambda`, chains included.
+    pub(super) fn degree(&self) -> usize {
+        self.coefficients.len() - 1 + self.chains.iter().map(|chain| chain.power).sum::<usize>()
+    }
+
     pub(crate) fn map<U>(&self, convert: &mut impl FnMut(&T) -> U) -> Term<U> {
         Term {
             coefficients: self.coefficients.iter().map(&mut *convert).collect(),

@@ -6,7 +6,7 @@ use super::polynomial::{Monomial, Polynomial};
 
 /// The Laplace transform of one way of looking back.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Transform {
+pub(super) enum Transform {
     /// `exp(-lambda*delay)`
     Delay(Expr),
     /// `(1 - exp(-lambda*width))/(lambda*width)`

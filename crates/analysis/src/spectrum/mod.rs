@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod average;
 pub(crate) mod ball;
 mod characteristic;
 mod contour;
@@ -19,9 +20,8 @@ mod error;
 mod exact;
 pub(crate) mod factor;
 mod isolate;
-
 mod linear;
-pub(crate) mod local;
+mod local;
 mod matrix;
 pub(crate) mod polynomial;
 mod probe;
@@ -32,7 +32,6 @@ use ball::Ball;
 pub use characteristic::{Characteristic, EnclosedRoot, Root};
 pub use error::SpectrumError;
 use factor::Factor;
-
 use linear::{Linearisation, Transform};
 
 /// A system's characteristic function, as a formula in the values of [`System::constants`].
@@ -131,6 +130,6 @@ impl Spectrum {
 }
 
 /// The numbers that a computed float may stand for.
-pub(crate) fn rounded(value: f64) -> Interval {
+fn rounded(value: f64) -> Interval {
     Interval::point(value).inflated(2.0 * f64::EPSILON * value.abs())
 }

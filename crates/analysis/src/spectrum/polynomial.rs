@@ -21,7 +21,7 @@ pub(crate) struct Monomial {
 }
 
 impl Monomial {
-    pub(crate) fn times(&self, other: &Self) -> Self {
+    fn times(&self, other: &Self) -> Self {
         let mut symbols = [&self.symbols[..], &other.symbols[..]].concat();
         symbols.sort_unstable();
         Self { symbols, degree: self.degree + other.degree }
@@ -97,7 +97,7 @@ pub(crate) fn determinant(matrix: &[Vec<Polynomial>]) -> Option<Polynomial> {
 }
 
 /// The diagonal blocks of the matrix's block-triangular form, as lists of rows.
-pub(crate) fn irreducible_blocks(matrix: &[Vec<Polynomial>]) -> Vec<Vec<usize>> {
+pub(super) fn irreducible_blocks(matrix: &[Vec<Polynomial>]) -> Vec<Vec<usize>> {
     let size = matrix.len();
     let mut reaches: Vec<Vec<bool>> =
         matrix.iter().map(|row| row.iter().map(|entry| !entry.is_zero()).collect()).collect();

@@ -171,10 +171,3 @@ impl<'a> Probe<'a> {
         Ok(Correction { step, noise: step.norm() * inverse.map(Complex64::norm).dot(&rounding) })
     }
 }
-
-impl super::factor::Term<Ball> {
-    /// The degree in `lambda`, chains included.
-    pub(super) fn degree(&self) -> usize {
-        self.coefficients.len() - 1 + self.chains.iter().map(|chain| chain.power).sum::<usize>()
-    }
-}

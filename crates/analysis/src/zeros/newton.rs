@@ -12,7 +12,7 @@ const CONVERGED: f64 = 1e-10;
 
 impl Zeros {
     /// The zero that Newton's method reaches from `guess`, in floating point.
-    pub fn newton(&self, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
+    pub(crate) fn newton(&self, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
         let n = self.unknown_count;
         if !self.is_square() || guess.len() != n {
             return None;

@@ -1,0 +1,45 @@
+//! The Laplace transform of a plain average over the past, in balls.
+
+use num_complex::Complex64;
+
+use super::ball::Ball;
+
+/// The transform of a window, `(1 - exp(-z))/z`, and its derivative in `z`.
+pub(crate) struct Average {
+    pub(crate) mean: Ball,
+    pub(crate) derivative: Ball,
+}
+
+impl Average {
+    pub(super) fn of(z: Ball) -> Self {
+        Self::within(z, (z.radius - z.centre.re).exp().max(1.0))
+    }
+
+    /// For the members of `z` at which `|exp(-z)|` is at most `growth`, which is at least 1.
+    pub(crate) fn within(z: Ball, growth: f64) -> Self {
+        let near = Self::at(z.centre);
+        // The n-th derivative is the mean of `(-s)^n*exp(-z*s)` over `s` in `[0, 1]`.
+        let spread = z.radius * growth * 1.001;
+        Self {
+            mean: near.mean.widened(spread / 2.0),
+            derivative: near.derivative.widened(spread / 3.0),
+        }
+    }
+
+    fn at(point: Complex64) -> Self {
+        let z = Ball::point(point);
+        if point.norm_sqr() > 0.25 {
+            let (decay, inverse) = ((-z).exp(), z.reciprocal());
+            let mean = (Ball::ONE - decay) * inverse;
+            return Self { mean, derivative: (decay - mean) * inverse };
+        }
+        // The series `1 - z/2*(1 - z/3*(1 - ...))`, whose tail here is below 1e-19.
+        let (mut mean, mut derivative) = (Ball::ONE, Ball::ZERO);
+        for order in (2..=18).rev() {
+            let share = Ball::real(order.into()).reciprocal();
+            derivative = -(share * (mean + z * derivative));
+            mean = Ball::ONE - share * z * mean;
+        }
+        Self { mean: mean.widened(1e-19), derivative: derivative.widened(1e-19) }
+    }
+}
