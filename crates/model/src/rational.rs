@@ -63,7 +63,8 @@ pub fn decimal_text(number: &Rational) -> String {
     number.to_string()
 }
 
-/// The fraction with the smallest denominator in a bounded interval.
+/// The fraction with the smallest denominator in a bounded interval, or less than one float beyond
+/// an end of it.
 pub fn simplest_within(interval: Interval) -> Option<Rational> {
     if interval.contains(0.0) {
         return Some(Rational::ZERO);

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use crate::{Comparison, Function, Interval, Operator};
 
-/// A number that formulas can be evaluated in: `f64`, `Complex64` or [`Interval`].
+/// A number that formulas can be evaluated in, such as `f64`, `Complex64` or [`Interval`].
 pub trait Scalar:
     Copy
     + Add<Output = Self>

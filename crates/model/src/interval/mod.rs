@@ -34,7 +34,7 @@ enum Regularity {
 pub struct Interval {
     /// Never NaN, and `+inf` only in the empty set.
     low: f64,
-    /// Never NaN, at least `low` and `-inf` only in the empty set.
+    /// Never NaN. It is `-inf` in the empty set, and at least `low` in any other.
     high: f64,
     regularity: Regularity,
 }
@@ -51,7 +51,7 @@ impl Interval {
     pub const ZERO: Self = Self::point(0.0);
     /// Exactly 1.
     pub const ONE: Self = Self::point(1.0);
-    /// The f64 nearest to π lies below it.
+    /// An enclosure of π, whose nearest `f64` lies below it.
     pub const PI: Self = Self::new(std::f64::consts::PI, std::f64::consts::PI.next_up());
 
     /// The reals from `low` to `high`; empty if there are none.
