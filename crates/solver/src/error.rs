@@ -99,7 +99,7 @@ impl SolveError {
     }
 }
 
-/// Shows a time to nine digits: where a solution ends, the later ones are rounding.
+/// Shows a number to nine digits. In the time at which a solution ends, later ones are rounding.
 #[derive(Clone, Copy, Debug)]
 pub struct Rounded(pub f64);
 

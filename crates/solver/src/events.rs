@@ -3,11 +3,12 @@
 //! A step is tried with every switch and every look-up held on its side. Its interpolant is then
 //! searched for the first time at which one of them is on the wrong side, and it is cut there.
 
+use crate::bisection::bisect;
 use crate::breakpoints::{Breakpoint, Breakpoints, Gap};
 use crate::equation::{Equation, Lag, Layout, side};
 use crate::error::SolveError;
 use crate::evaluator::Evaluator;
-use crate::history::{HistoryJumps, bisect};
+use crate::history::HistoryJumps;
 
 /// How many equal parts a step is cut into in search of events.
 const PARTS: usize = 8;

@@ -1,16 +1,10 @@
 //! Finds the jumps and kinks of a history.
 
+use crate::bisection::{Bracket, bisect};
 use crate::equation::{Equation, side};
 
 /// How many equal parts a stretch of history is cut into in search of changes of sign.
 const SAMPLES: usize = 2048;
-
-/// A jump or kink, between two times that are as close as `f64` allows.
-#[derive(Clone, Copy)]
-pub(crate) struct Jump {
-    pub before: f64,
-    pub after: f64,
-}
 
 /// A stretch of the history in which it is smooth.
 #[derive(Clone, Copy)]
@@ -22,7 +16,7 @@ pub(crate) struct Stretch {
 pub(crate) struct HistoryJumps {
     start: f64,
     /// In order of time, and complete from `searched_from` to the start.
-    jumps: Vec<Jump>,
+    jumps: Vec<Bracket>,
     searched_from: f64,
     values: Vec<f64>,
 }
@@ -32,7 +26,7 @@ impl HistoryJumps {
         Self { start, jumps: Vec::new(), searched_from: start, values: vec![0.0; switches] }
     }
 
-    pub(crate) fn all(&self) -> &[Jump] {
+    pub(crate) fn all(&self) -> &[Bracket] {
         &self.jumps
     }
 
@@ -96,25 +90,4 @@ impl HistoryJumps {
             near
         });
     }
-}
-
-/// Narrows down where `has_changed` turns true, given that it is false at `before` and true at `after`.
-pub(crate) fn bisect(
-    mut before: f64,
-    mut after: f64,
-    mut has_changed: impl FnMut(f64) -> bool,
-) -> Jump {
-    // Near zero, floats are dense enough for a thousand halvings that gain nothing.
-    for _ in 0..64 {
-        let middle = before + 0.5 * (after - before);
-        if middle <= before || middle >= after {
-            break;
-        }
-        if has_changed(middle) {
-            after = middle;
-        } else {
-            before = middle;
-        }
-    }
-    Jump { before, after }
 }

@@ -22,6 +22,7 @@
 //! ```
 
 mod accuracy;
+mod bisection;
 mod breakpoints;
 mod equation;
 mod error;

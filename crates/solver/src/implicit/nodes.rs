@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use nalgebra::DMatrix;
 
-use crate::history::bisect;
+use crate::bisection::bisect;
 use crate::polynomial::{Polynomial, TERMS};
 
 pub(crate) static RADAU_7: LazyLock<Formula> = LazyLock::new(|| Formula::radau(7));
