@@ -12,9 +12,11 @@
 //! ```
 
 mod digits;
+mod findings;
 mod html;
 mod markdown;
 mod mathml;
+mod prose;
 mod summary;
 mod svg;
 mod symbols;

@@ -1,8 +1,12 @@
 //! A summary for a pull request or a CI job's page.
 
-use lagproof_claims::results::{Assignment, ClaimResult, Quantity, Results, Verdict};
+use lagproof_claims::results::{
+    Assignment, ClaimResult, Quantity, Results, StatementRecord, Verdict,
+};
 
-use crate::summary::{self, sentence};
+use crate::findings::findings;
+use crate::prose::sentence;
+use crate::summary;
 
 /// The table of papers against verdicts, what was not as expected, and the findings by severity,
 /// in GitHub's flavour of Markdown.
@@ -19,7 +23,7 @@ pub fn markdown(results: &Results) -> String {
         .iter()
         .filter_map(|claim| Some(format!("- {}: {}", code(&claim.name()), claim.surprise()?)));
     blocks.extend(section("Not as the fixtures expect", surprises));
-    for group in summary::findings(results) {
+    for group in findings(results) {
         let heading = format!("{} ({})", group.kind.heading, group.each.len());
         blocks.extend(section(
             &heading,
@@ -58,9 +62,7 @@ fn table(results: &Results) -> String {
 }
 
 fn finding(results: &Results, claim: &ClaimResult) -> String {
-    let (statement, evidence) = (&claim.statement, &claim.evidence);
-    let says =
-        statement.says.as_deref().map_or_else(|| code(&statement.assertion.to_string()), escaped);
+    let (says, evidence) = (gist(&claim.statement), &claim.evidence);
     let mut lines = vec![format!("- **{}**: {says}", escaped(&summary::citation(results, claim)))];
     let wrong: Vec<_> = evidence.values.iter().filter_map(disagreement).collect();
     if wrong.is_empty() {
@@ -71,15 +73,16 @@ fn finding(results: &Results, claim: &ClaimResult) -> String {
         lines.push(format!("Witness: {}", code(&Assignment::list(&evidence.witness))));
     }
     if let Some(correction) = &claim.correction {
-        let statement = &correction.statement;
-        let says = statement
-            .says
-            .as_deref()
-            .map_or_else(|| code(&statement.assertion.to_string()), escaped);
+        let says = gist(&correction.statement);
         lines.push(format!("Correction ({}): {says}", correction.evidence.verdict.name()));
     }
     lines.push(format!("Replay: {}", code(&claim.replay)));
     lines.join("\n  - ")
+}
+
+/// The claim in the fixture's words, or else its assertion as written.
+fn gist(statement: &StatementRecord) -> String {
+    statement.says.as_deref().map_or_else(|| code(&statement.assertion.to_string()), escaped)
 }
 
 fn disagreement(quantity: &Quantity) -> Option<String> {

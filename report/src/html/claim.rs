@@ -4,7 +4,8 @@ use lagproof_claims::results::{ClaimResult, Correction, PaperResult};
 use maud::{Markup, html};
 
 use super::{anchor, assertion, evidence, figure, statement, verdict};
-use crate::summary::{FindingKind, sentence};
+use crate::findings::FindingKind;
+use crate::prose::sentence;
 
 pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) -> Markup {
     let (stated, verdict) = (&claim.statement, claim.evidence.verdict);

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use super::statement;
 use crate::digits::{Marked, first_difference};
 use crate::mathml;
-use crate::summary::{counted, sentence};
+use crate::prose::{counted, sentence};
 use crate::symbols::plain;
 
 /// The rows of a description list. `source` heads the column of the values that are claimed.

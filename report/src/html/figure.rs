@@ -4,7 +4,7 @@ use lagproof_claims::results::{FigureResult, PaperResult};
 use maud::{Markup, PreEscaped, html};
 
 use super::{anchor, statement};
-use crate::summary::sentence;
+use crate::prose::sentence;
 use crate::symbols::plain;
 
 pub(super) fn figure(paper: &PaperResult, figure: &FigureResult, id: Option<String>) -> Markup {

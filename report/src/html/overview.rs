@@ -4,7 +4,9 @@ use lagproof_claims::results::{ClaimResult, Quantity, Results, Verdict, signific
 use maud::{Markup, html};
 
 use super::{anchor, assertion, evidence, statement, verdict};
-use crate::summary::{self, Findings, sentence};
+use crate::findings::{self, Findings};
+use crate::prose::{counted, sentence};
+use crate::summary;
 use crate::symbols::plain;
 
 /// The table of papers against verdicts, and what a reader must know before trusting it.
@@ -65,7 +67,7 @@ fn warnings(results: &Results) -> Markup {
         }
         @if !surprises.is_empty() {
             details .warning {
-                summary { strong { "Not as the fixtures expect: " (summary::counted(surprises.len(), "claim")) } }
+                summary { strong { "Not as the fixtures expect: " (counted(surprises.len(), "claim")) } }
                 ul {
                     @for (claim, surprise) in surprises {
                         li { a href={ "#" (anchor::claim(claim)) } { (claim.name()) } ": " (surprise) }
@@ -78,7 +80,7 @@ fn warnings(results: &Results) -> Markup {
 
 /// Every claim that does not hold, gravest first.
 pub(super) fn findings(results: &Results) -> Markup {
-    let groups = summary::findings(results);
+    let groups = findings::findings(results);
     html! {
         @if !groups.is_empty() {
             section #findings {

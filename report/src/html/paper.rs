@@ -4,7 +4,7 @@ use lagproof_claims::results::{PaperResult, Results};
 use maud::{Markup, html};
 
 use super::{anchor, claim, figure, model};
-use crate::summary::{listed, sentence};
+use crate::prose::{listed, sentence};
 
 /// A report with no more claims than this shows them all unfolded.
 const FEW_CLAIMS: usize = 12;
