@@ -1,4 +1,4 @@
-//! The commands: one file each, with its arguments and a `run`.
+//! The commands: one file each, with its arguments and a `run`. The other files are their parts.
 
 mod bifurcation;
 mod chart;
@@ -13,6 +13,7 @@ mod papers;
 mod regression;
 mod report;
 mod roots;
+mod saved;
 mod schema;
 mod simulate;
 mod switches;

@@ -8,7 +8,7 @@ use lagproof_claims::fixture::InputError;
 use lagproof_claims::results::{Change, Results};
 use lagproof_claims::run::Run;
 
-use super::report::read_results;
+use super::saved::read_results;
 use crate::failure::Status;
 use crate::{output, terminal};
 

@@ -1,7 +1,5 @@
 //! `lagproof report`
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -9,6 +7,7 @@ use lagproof_claims::fixture::InputError;
 use lagproof_claims::results::Results;
 
 use super::papers::{self, Papers};
+use super::saved::read_results;
 use crate::failure::{Failure, Status};
 use crate::{output, terminal};
 
@@ -17,8 +16,6 @@ Examples:
   lagproof report paper.yaml --out paper.html
   lagproof report --format md >> \"$GITHUB_STEP_SUMMARY\"
   lagproof report --from part-1.json part-2.json";
-
-const MOST_MEBIBYTES: u64 = 512;
 
 /// Write the verdicts and figures as one HTML page, or as a Markdown summary
 #[derive(Debug, Args)]
@@ -102,18 +99,4 @@ fn joined(first: &Path, rest: &[PathBuf]) -> Result<Results, InputError> {
         terminal::remark(&terminal::printable(&format!("error in the saved run: {error}")));
     }
     Ok(results)
-}
-
-/// Reads what `check --save` wrote or `check --json` printed.
-pub(super) fn read_results(path: &Path) -> Result<Results, InputError> {
-    let unusable = |cause: String| InputError::in_file(path.display(), cause);
-    let mut text = String::new();
-    let limit = MOST_MEBIBYTES << 20;
-    let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_string(&mut text));
-    if read.map_err(|error| unusable(format!("cannot be read: {error}")))? as u64 > limit {
-        return Err(unusable(format!("the file is larger than the limit of {MOST_MEBIBYTES} MiB")));
-    }
-    Results::from_json(&text).map_err(|error| {
-        unusable(error.to_string()).with_help("`lagproof check --save FILE` writes results")
-    })
 }

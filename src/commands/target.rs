@@ -34,8 +34,8 @@ pub(super) struct At {
 /// The model that a command is about.
 #[derive(Debug)]
 pub(super) struct Subject {
-    pub(super) fixture: Fixture,
-    pub(super) scenario: Scenario,
+    fixture: Fixture,
+    scenario: Scenario,
 }
 
 impl Target {
