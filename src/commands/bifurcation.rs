@@ -58,12 +58,9 @@ impl Bifurcation {
         for (number, branch) in numbered(&diagram) {
             if let Some((warning, last)) = branch.ending.warning().zip(branch.points.last()) {
                 let (name, value) = (&system.free()[0], last.parameter);
-                eprintln!(
-                    "{}",
-                    terminal::printable(&format!(
-                        "note: branch {number} is incomplete (its last row has {name} = {value:.6}): {warning}"
-                    ))
-                );
+                terminal::remark(&terminal::printable(&format!(
+                    "note: branch {number} is incomplete (its last row has {name} = {value:.6}): {warning}"
+                )));
             }
         }
         Ok(Status::Done)

@@ -43,6 +43,7 @@ pub fn check(
         Trial::Judged(finding) | Trial::Unplaced(finding) => finding,
         Trial::Outside(unmet) => Finding { truth: None, ..unmet },
     };
+    let finding = plan.gap().filter(|_| !finding.refutes()).map_or(finding, Finding::undecided);
     let witness = if finding.refutes() { plan.assignments() } else { Vec::new() };
     Ok(Evidence { witness, ..finding.into_evidence() })
 }

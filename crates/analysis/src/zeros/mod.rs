@@ -65,6 +65,9 @@ impl Zeros {
 
     /// A tight box near `guess` that holds exactly one zero for each value of the parameters.
     pub(crate) fn certify(&self, parameters: &[Interval], guess: &[f64]) -> Option<Vec<Interval>> {
+        if guess.len() != self.unknown_count {
+            return None;
+        }
         let middle: Vec<f64> = parameters.iter().map(|parameter| parameter.middle()).collect();
         let point = self.newton(&middle, guess).unwrap_or_else(|| guess.to_vec());
         let point: Vec<Interval> = point.into_iter().map(Interval::point).collect();

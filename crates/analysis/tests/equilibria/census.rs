@@ -93,6 +93,12 @@ fn a_free_exponent_may_be_whole(
 }
 
 #[test]
+fn a_guess_that_lacks_a_state_finds_nothing() {
+    let equilibria = Equilibria::new(crate::scope(&GOMPERTZ, &[]).system()).unwrap();
+    assert!(equilibria.near(&[], &[3.0]).is_none());
+}
+
+#[test]
 fn twenty_states_are_solved() {
     let equation = |i: usize| {
         let next = (i + 1) % 20;

@@ -27,11 +27,7 @@ pub(super) struct Domain<'a> {
 impl<'a> Domain<'a> {
     pub(super) fn new(instance: &'a Instance) -> Self {
         let (stage, inputs) = (&instance.stage, instance.stage.system().constants());
-        let mut whole = vec![Interval::ENTIRE; inputs.len()];
-        for (index, limits) in instance.limits.iter().enumerate() {
-            whole[index] = limits.span(&whole);
-        }
-        whole.truncate(instance.limits.len());
+        let whole = instance.whole();
         let is_positive = instance.needs_equilibrium && !stage.has_target();
         let positive = is_positive.then(|| stage.equilibria().ok()?.formulas(&whole)).flatten();
         let star = positive.clone().or_else(|| stage.exact_target().map(<[Expr]>::to_vec));

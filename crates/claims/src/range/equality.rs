@@ -1,7 +1,7 @@
 //! No sample meets a hypothesis that is an equation, so it is solved for one of the variables.
 
 use lagproof_analysis::algebra::{is_identity, simplified};
-use lagproof_model::{Comparison, Condition, Context, Expr, Relation, System, Var};
+use lagproof_model::{Comparison, Condition, Context, Expr, Relation, System, Tape, Var};
 
 use super::Plan;
 use crate::fixture::Fault;
@@ -24,7 +24,7 @@ impl Plan<'_> {
                 equations.iter().flat_map(|equation| self.solutions(equation, reader.system()));
             // A solution is of no use if it makes a range depend on a later variable.
             let Some(plan) = solved.find(|plan| plan.instance().is_ok()) else {
-                self.unsolved = equations.first().map(ToString::to_string);
+                self.unsolved = self.unsolved.take().or(equations.first().map(ToString::to_string));
                 break;
             };
             *self = plan;
@@ -32,9 +32,18 @@ impl Plan<'_> {
         Ok(())
     }
 
+    /// Why no verdict in the claim's favour can be given, if an equation was not solved in full.
+    pub(crate) fn gap(&self) -> Option<String> {
+        let equation = self.unsolved.as_ref()?;
+        Some(format!(
+            "not every solution of the hypothesis {equation} could be tried; solve it for a parameter under `with`"
+        ))
+    }
+
     /// The plans that solve `equation` for some variable, those that lose no point first.
     fn solutions(&self, equation: &Relation, system: &System) -> Vec<Self> {
         let Some(difference) = simplified(&equation.difference()) else { return Vec::new() };
+        let ranges = self.instance().map(|instance| instance.whole()).unwrap_or_default();
         let solve = |(index, name)| {
             let var = Var::Free(index);
             let slope = simplified(&difference.derivative(var))?;
@@ -45,12 +54,18 @@ impl Plan<'_> {
             let value = simplified(&(Expr::from(var) - &difference / &slope))?;
             let mut plan = self.clone();
             plan.pins.push((name, system.describe(&value).as_str().into()));
-            plan.is_whole &= slope.as_number().is_some();
+            // Where the slope vanishes there may be other solutions, as `a*b = 0` has at `a = 0`.
+            if Tape::new(&[slope], &system.constants()).eval(&ranges)[0]
+                .decides(Comparison::Unequal)
+                != Some(true)
+            {
+                (plan.is_whole, plan.unsolved) = (false, Some(equation.to_string()));
+            }
             (!value.uses(|other| other == var)).then_some(plan)
         };
         let names: Vec<_> = self.free().map(|variable| variable.name.clone()).enumerate().collect();
         let mut plans: Vec<Self> = names.into_iter().rev().filter_map(solve).collect();
-        plans.sort_by_key(|plan| !plan.is_whole);
+        plans.sort_by_key(|plan| plan.unsolved.is_some());
         plans
     }
 }

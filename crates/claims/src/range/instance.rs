@@ -22,6 +22,16 @@ pub(crate) struct Instance {
 }
 
 impl Instance {
+    /// A box that holds the range.
+    pub(crate) fn whole(&self) -> Vec<Interval> {
+        let mut whole = vec![Interval::ENTIRE; self.stage.system().constants().len()];
+        for (index, limits) in self.limits.iter().enumerate() {
+            whole[index] = limits.span(&whole);
+        }
+        whole.truncate(self.limits.len());
+        whole
+    }
+
     /// Judges the assertion at a point.
     pub(crate) fn try_at(&self, free: &[Interval], effort: Effort, options: &Options) -> Trial {
         self.each_case(free, effort, options, &mut |case| self.assertion.judge(case))

@@ -32,8 +32,8 @@ pub(crate) struct Plan<'a> {
     pins: Vec<(Text, Text)>,
     /// Whether every point that meets the statement's hypotheses is still in the range.
     pub(crate) is_whole: bool,
-    /// An equation among the hypotheses that samples can meet only by chance.
-    pub(crate) unsolved: Option<String>,
+    /// An equation among the hypotheses with solutions that samples can meet only by chance.
+    unsolved: Option<String>,
     /// The histories that it ranges over, for a witness to be read with.
     pub(crate) histories: Option<String>,
 }

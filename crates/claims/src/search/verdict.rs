@@ -37,10 +37,8 @@ impl Search<'_> {
         let obstacle = self.obstacle.as_deref().unwrap_or("no reason is known");
         if let Some(doubt) = &self.doubt {
             Some(doubt.clone())
-        } else if let Some(equation) = &self.plan.unsolved {
-            Some(format!(
-                "a search cannot cover the hypothesis {equation}; solve it for a parameter under `with`"
-            ))
+        } else if let Some(gap) = self.plan.gap() {
+            Some(gap)
         } else if cases + undecided == 0 {
             let needs =
                 if self.instance.needs_equilibrium { " and had the equilibrium meant" } else { "" };

@@ -10,6 +10,8 @@ const VAST: f64 = 1e150;
 
 /// A clause that holds `t` is tried on the limit set at so many powers of ten of the time reached.
 const DECADES: i32 = 30;
+/// And so often in each at an equilibrium, where no motion spreads the times out.
+const TRIES_AT_REST: i32 = 50;
 
 /// What the solution tends to, as a noun phrase; or why nothing is known of that.
 pub(super) fn limit(outcome: &Outcome<'_>) -> Result<&'static str, String> {
@@ -19,7 +21,8 @@ pub(super) fn limit(outcome: &Outcome<'_>) -> Result<&'static str, String> {
         Fate::Recurrent => Ok("the region that it keeps to"),
         Fate::Unbounded => Ok("its course to infinity"),
         Fate::Unknown(doubt) => Err(doubt.to_string()),
-        _ => Err("the solution blows up".into()),
+        Fate::BlowUp(_) => Err("the solution blows up".into()),
+        _ => Err("its troughs deepen without end".into()),
     }
 }
 
@@ -41,8 +44,10 @@ pub(super) fn holds_in_the_limit(
         && trends().any(|trend| !trend.is_extinct());
     let slack = (noise + 3.0 * outcome.accuracy()) * if spirals { -1.0 } else { 1.0 };
     let decades = if watch.clause.uses_time { DECADES } else { 0 };
-    let shifts = (0..=decades)
-        .map(|decade| time - outcome.time() + time.abs().max(1.0) * (10_f64.powi(decade) - 1.0));
+    let tries = if matches!(outcome.fate, Fate::Rest(_)) { TRIES_AT_REST } else { 1 };
+    let factors =
+        (0..=decades * tries).map(|index| 10_f64.powf(f64::from(index) / f64::from(tries)));
+    let shifts = factors.map(|factor| time - outcome.time() + time.abs().max(1.0) * (factor - 1.0));
     let growths: &[f64] = if growing > 0 { &[1.0, VAST] } else { &[1.0] };
     shifts.flat_map(|shift| growths.iter().map(move |growth| (shift, *growth))).all(
         |(shift, growth)| {
