@@ -9,6 +9,7 @@ use num_complex::Complex64;
 use super::CrossingError;
 use super::jet::Jet;
 use crate::spectrum::ball::Ball;
+use crate::zeros::box_encloses;
 
 /// Covers the roundings in a test, relative to the sizes that enter it.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -108,10 +109,6 @@ impl Linear {
     }
 }
 
-fn encloses(outer: Patch, inner: Patch) -> bool {
-    outer[0].encloses(inner[0]) && outer[1].encloses(inner[1])
-}
-
 fn meet(a: Patch, b: Patch) -> bool {
     a[0].meets(b[0]) && a[1].meets(b[1])
 }
@@ -120,7 +117,7 @@ fn meet(a: Patch, b: Patch) -> bool {
 fn certify(surface: &mut impl Surface, image: Patch) -> Option<Zero> {
     let around = image.map(|side| side.inflated(side.width() + 1e-13 * side.magnitude()));
     let Finding::Open(linear) = examine(surface, around) else { return None };
-    let mut tight = linear.contracted(0.9).filter(|tight| encloses(around, *tight))?;
+    let mut tight = linear.contracted(0.9).filter(|tight| box_encloses(&around, tight))?;
     for _ in 0..40 {
         let Finding::Open(linear) = examine(surface, tight) else { break };
         let Some(image) = linear.contracted(1e3) else { break };
@@ -175,7 +172,8 @@ impl Solutions {
     }
 
     fn add_zero(&mut self, zero: Zero, domain: Patch) {
-        let is_same = |a: &Zero| encloses(a.around, zero.tight) || encloses(zero.around, a.tight);
+        let is_same =
+            |a: &Zero| box_encloses(&a.around, &zero.tight) || box_encloses(&zero.around, &a.tight);
         if meet(zero.tight, domain) && !self.zeros.iter().any(is_same) {
             if self.zeros.iter().any(|known| meet(known.tight, zero.tight)) {
                 self.add_doubt(zero.tight);

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use lagproof_model::{Interval, Registers};
 
 use super::krawczyk::{UniqueZero, is_inside, widened};
-use super::{Zeros, boxes_meet};
+use super::{Zeros, box_encloses, boxes_meet};
 
 /// The relative width below which a side is not split.
 const FINEST: f64 = 1e-11;
@@ -60,7 +60,7 @@ impl Zeros {
             }
         }
         unresolved.extend(waiting);
-        unresolved.retain(|x| !zeros.iter().any(|zero| encloses(&zero.around, x)));
+        unresolved.retain(|x| !zeros.iter().any(|zero| box_encloses(&zero.around, x)));
         Isolation { proved: zeros.into_iter().map(|zero| zero.tight).collect(), unresolved }
     }
 
@@ -104,7 +104,7 @@ impl Zeros {
                     // Newton's method closes in far sooner than the operator does from a wide box.
                     let guess: Vec<f64> = image.iter().map(|side| side.middle()).collect();
                     let near =
-                        self.certify(parameters, &guess).filter(|near| encloses(&around, near));
+                        self.certify(parameters, &guess).filter(|near| box_encloses(&around, near));
                     let tight = near.unwrap_or_else(|| self.tighten(parameters, image));
                     return Step::Unique(UniqueZero { around, tight });
                 }
@@ -123,12 +123,8 @@ impl Zeros {
 
 impl UniqueZero {
     fn is_same(&self, other: &Self) -> bool {
-        encloses(&self.around, &other.tight) || encloses(&other.around, &self.tight)
+        box_encloses(&self.around, &other.tight) || box_encloses(&other.around, &self.tight)
     }
-}
-
-fn encloses(outer: &[Interval], inner: &[Interval]) -> bool {
-    outer.iter().zip(inner).all(|(outer, inner)| outer.encloses(*inner))
 }
 
 /// Splits a box across its relatively widest side, by orders of magnitude where that spans many.

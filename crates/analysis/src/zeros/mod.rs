@@ -83,3 +83,8 @@ impl Zeros {
 pub(crate) fn boxes_meet(a: &[Interval], b: &[Interval]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.meets(*b))
 }
+
+/// Whether one box holds all of another.
+pub(crate) fn box_encloses(outer: &[Interval], inner: &[Interval]) -> bool {
+    outer.iter().zip(inner).all(|(outer, inner)| outer.encloses(*inner))
+}

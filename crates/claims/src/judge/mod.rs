@@ -17,5 +17,6 @@ pub(crate) use claimed::{Claimed, Match, Tolerance};
 pub(crate) use count::Count;
 pub(crate) use finding::Finding;
 pub(crate) use measured::{Formula, Measured, SAFETY, short};
+pub(crate) use order::arithmetic_method;
 pub(crate) use predicate::{Predicate, slack};
 pub(crate) use reader::{Reader, uses_equilibrium};

@@ -51,3 +51,12 @@ pub(super) fn equals(value: &Measured, exact: &Measured, case: &Case<'_>) -> (Op
         ((difference.width() <= COARSEST_ESTIMATE * scale && !is_tiny).then_some(true), false)
     }
 }
+
+/// How constants were compared: as fractions alone, or by bounds, which may only have matched.
+pub(crate) fn arithmetic_method(is_exact: bool, is_only_matched: bool) -> &'static str {
+    match (is_only_matched, is_exact) {
+        (true, _) => "interval arithmetic, in which the two sides agree to nine digits or more",
+        (false, true) => "exact arithmetic",
+        (false, false) => "interval arithmetic and exact algebra",
+    }
+}

@@ -2,7 +2,7 @@
 
 use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape};
 
-use super::order::{compares, equals};
+use super::order::{arithmetic_method, compares, equals};
 use super::{Case, Finding, Measured, short};
 
 #[derive(Clone, Debug)]
@@ -50,11 +50,8 @@ impl Predicate {
             return finding;
         }
         let is_exact = |side: &Measured| side.exact.as_ref().and_then(Expr::as_number).is_some();
-        let method = match outcomes.iter().flat_map(|outcome| &outcome.sides).all(is_exact) {
-            true => "exact arithmetic",
-            false if rigorous || truth.is_none() => "interval arithmetic and exact algebra",
-            false => "interval arithmetic, in which the two sides agree to nine digits or more",
-        };
+        let is_exact = outcomes.iter().flat_map(|outcome| &outcome.sides).all(is_exact);
+        let method = arithmetic_method(is_exact, !is_exact && !rigorous && truth.is_some());
         let blamed =
             outcomes.iter().filter(|outcome| truth != Some(true) && outcome.truth == truth);
         let reasons: Vec<String> = blamed.map(Outcome::reason).collect();

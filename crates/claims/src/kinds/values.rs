@@ -4,7 +4,7 @@ use lagproof_model::Condition;
 
 use super::{Kind, Read, described};
 use crate::fixture::{Node, formulas_schema};
-use crate::judge::{Assertion, Case, Claimed, Finding, Formula, Reader};
+use crate::judge::{Assertion, Case, Claimed, Finding, Formula, Reader, arithmetic_method};
 
 pub(super) const KIND: Kind = Kind {
     key: "values",
@@ -37,14 +37,9 @@ impl Assertion for Values {
         let compare =
             |entry: &Entry| entry.claimed.compare(&entry.name, &entry.formula.measure(case), case);
         let mut finding = Finding::from_matches("", self.0.iter().map(compare).collect());
-        finding.method = match finding.values.iter().all(|value| value.exact.is_some()) {
-            _ if finding.truth == Some(true) && !finding.rigorous => {
-                "interval arithmetic, in which the two sides agree to nine digits or more"
-            }
-            true => "exact arithmetic",
-            false => "interval arithmetic and exact algebra",
-        }
-        .into();
+        let is_exact = finding.values.iter().all(|value| value.exact.is_some());
+        let is_only_matched = finding.truth == Some(true) && !finding.rigorous;
+        finding.method = arithmetic_method(is_exact, is_only_matched).into();
         finding
     }
 

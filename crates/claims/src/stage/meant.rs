@@ -92,7 +92,7 @@ pub(super) fn find(stage: &Stage, free: &[Interval]) -> Result<Census, NotAutono
     }
     let equilibria = stage.equilibria()?;
     let mut census = equilibria.find(free, Region::All);
-    if !census.complete && point.len() == stage.system().states().len() {
+    if !census.complete {
         let guess: Vec<f64> = point.iter().map(|value| value.middle()).collect();
         let is_new = |near: &Equilibrium| !census.found.iter().any(|known| known.meets(near));
         let near = equilibria.near(free, &guess).filter(is_new);
