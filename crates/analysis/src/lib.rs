@@ -1,6 +1,7 @@
 //! Equilibria, characteristic roots, crossings and cycles of delay differential equations.
 
 pub mod algebra;
+pub mod certificates;
 pub mod chart;
 pub mod continuation;
 pub mod criticality;

@@ -81,7 +81,7 @@ impl Condition {
     pub(crate) fn select(&self, then: &Expr, otherwise: &Expr) -> Expr {
         match self {
             Self::Relation(relation) => {
-                relation.difference().select(relation.comparison, then, otherwise)
+                relation.difference().select_literally(relation.comparison, then, otherwise)
             }
             Self::All(parts) => {
                 parts.iter().rfold(then.clone(), |rest, part| part.select(&rest, otherwise))

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use lagproof_kernel::operators::{Equations, Part, bounded};
 use lagproof_model::{Expr, Interval, Tape, Var, simplest_within};
 
-use super::decompose::{Part, is_state};
-use super::saturation::bounded;
+use super::limit::at_point;
 use super::{Census, Equilibrium, Region};
 use crate::algebra::is_identity;
 use crate::zeros::Zeros;
@@ -20,6 +20,9 @@ const BOXES_TO_BOUND: usize = 12;
 #[derive(Debug)]
 pub(super) struct Branch {
     part: Part,
+    /// The model's rates in this part, which must have a value.
+    rates: Vec<Expr>,
+    /// Whether no free variable occurs, so that exact arithmetic can test a solution.
     is_fixed: bool,
     zeros: Zeros,
     budget: usize,
@@ -28,13 +31,13 @@ pub(super) struct Branch {
 }
 
 impl Branch {
-    pub(super) fn new(part: Part, free: &[Var], region: Region) -> Self {
-        let unknown_count = part.unknowns.len();
+    pub(super) fn new(part: Part, rates: &[Expr], free: &[Var], region: Region) -> Self {
+        let (unknown_count, rates) = (part.unknowns.len(), at_point(rates, &part.values));
         let mut bounds: Vec<_> =
-            part.states.iter().map(|state| (state.clone(), region.closure())).collect();
+            part.values.iter().map(|state| (state.clone(), region.closure())).collect();
         if unknown_count > 1 {
             // Clearing denominators hides that a term such as `1/(1 + exp(-u))` is bounded.
-            bounds.extend(part.rates.iter().map(|rate| (bounded(rate), Interval::ZERO)));
+            bounds.extend(rates.iter().map(|rate| (bounded(rate), Interval::ZERO)));
         }
         let budget = match (part.equations.len() == unknown_count, free.is_empty()) {
             (false, _) => BOXES_TO_RULE_OUT,
@@ -42,9 +45,10 @@ impl Branch {
             (true, false) => BOXES_WHEN_FREE / (1 + unknown_count.pow(3) / 100),
         };
         Self {
-            zeros: Zeros::constrained(&part.equations, &bounds, &part.unknowns, free),
-            checks: Tape::new(&checked(&part), &[&part.unknowns, free].concat()),
-            is_fixed: part.is_fixed(),
+            zeros: Equations::new(&part.equations, &bounds, &part.unknowns, free).into(),
+            checks: Tape::new(&checked(&part, &rates), &[&part.unknowns, free].concat()),
+            is_fixed: !part.equations.iter().any(|equation| equation.uses(|var| !is_state(var))),
+            rates,
             budget: budget.max(1),
             part,
         }
@@ -70,7 +74,7 @@ impl Branch {
 
     /// The states, if no unknown is left in them.
     pub(super) fn formulas(&self) -> Option<&[Expr]> {
-        self.part.unknowns.is_empty().then_some(&self.part.states)
+        self.part.unknowns.is_empty().then_some(&self.part.values)
     }
 
     /// Boxes that hold this part's positive equilibria.
@@ -84,7 +88,7 @@ impl Branch {
         };
         let states = |zero: Vec<Interval>| {
             let values = self.checks.eval(&[&zero, free].concat());
-            let states = values[..self.part.states.len()].iter();
+            let states = values[..self.part.values.len()].iter();
             states
                 .map(|x| (x.high() > 0.0).then(|| x.intersection(Interval::NON_NEGATIVE)))
                 .collect()
@@ -104,14 +108,16 @@ impl Branch {
             Some(point) => {
                 let known =
                     |var| Some(point[part.unknowns.iter().position(|u| *u == var)?].clone());
-                let mut all: Vec<Expr> =
-                    checked(part).iter().map(|f| f.substitute(&known)).collect();
+                let mut all: Vec<Expr> = checked(part, &self.rates)
+                    .iter()
+                    .map(|f| f.substitute_literally(&known))
+                    .collect();
                 let inputs: Vec<Var> = (0..free.len()).map(Var::Free).collect();
                 let values = Tape::new(&all, &inputs).eval(free);
-                all.truncate(part.states.len());
+                all.truncate(part.values.len());
                 (all, values)
             }
-            None => (part.states.clone(), self.checks.eval(&[zero, free].concat())),
+            None => (part.values.clone(), self.checks.eval(&[zero, free].concat())),
         };
         let (enclosure, rest) = values.split_at(states.len());
         let nonzero = &rest[..part.nonzero.len()];
@@ -124,7 +130,7 @@ impl Branch {
             return Err(Undecided);
         }
         // Whether a state that must not be zero is so is left to the caller, who can narrow it.
-        let is_state_itself = |index: usize| part.states.contains(&part.nonzero[index]);
+        let is_state_itself = |index: usize| part.values.contains(&part.nonzero[index]);
         if nonzero.iter().enumerate().any(|(i, value)| value.contains(0.0) && !is_state_itself(i)) {
             return Err(Undecided);
         }
@@ -135,8 +141,12 @@ impl Branch {
 
 struct Undecided;
 
-fn checked(part: &Part) -> Vec<Expr> {
-    [&part.states[..], &part.nonzero, &part.rates].concat()
+fn is_state(var: Var) -> bool {
+    matches!(var, Var::Star(_))
+}
+
+fn checked(part: &Part, rates: &[Expr]) -> Vec<Expr> {
+    [&part.values[..], &part.nonzero, rates].concat()
 }
 
 /// The simplest fractions in a box with one zero, if they are that zero.

@@ -16,7 +16,7 @@
 
 mod branch;
 mod decompose;
-mod saturation;
+mod limit;
 
 use std::sync::OnceLock;
 
@@ -25,6 +25,7 @@ use lagproof_model::{Comparison, Expr, Interval, System, Tape, Var};
 use crate::zeros::{Zeros, boxes_meet};
 use branch::{Branch, snap};
 use decompose::decompose;
+pub(crate) use decompose::{most_steps, next_step};
 
 /// The equations depend on time, so a constant solution is not to be expected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -190,7 +191,8 @@ impl Equilibria {
         self.branches[region as usize].get_or_init(|| {
             let free = &self.inputs[..self.inputs.len() - self.equations.len()];
             let (parts, complete) = decompose(&self.equations, region != Region::Positive);
-            (parts.into_iter().map(|part| Branch::new(part, free, region)).collect(), complete)
+            let branch = |part| Branch::new(part, &self.equations, free, region);
+            (parts.into_iter().map(branch).collect(), complete)
         })
     }
 
@@ -221,13 +223,8 @@ impl Equilibria {
 /// The visible states' rates along the constant solution at `point`. States that are zero go in
 /// first, one by one, which gives a term such as `x*ln(K/x)` its limit.
 pub fn rates_at(system: &System, point: &[Expr]) -> Vec<Expr> {
-    let rate_at = |rate: &Expr| {
-        let zeros = point.iter().enumerate().filter(|state| state.1.is_zero());
-        let rate =
-            zeros.fold(system.at_rest(rate), |rate, (i, zero)| rate.with(Var::Star(i), zero));
-        rate.substitute(&|var| if let Var::Star(i) = var { point.get(i).cloned() } else { None })
-    };
-    system.rates()[..system.states().len()].iter().map(rate_at).collect()
+    let rates = system.rates()[..system.states().len()].iter().map(|rate| system.at_rest(rate));
+    limit::at_point(&rates.collect::<Vec<_>>(), point)
 }
 
 /// Keeps the equilibria that are surely in the region and surely distinct, in order.

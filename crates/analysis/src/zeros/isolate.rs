@@ -3,10 +3,10 @@
 
 use std::collections::VecDeque;
 
+use lagproof_kernel::operators::{is_inside, widened};
 use lagproof_model::{Interval, Registers};
 
-use super::krawczyk::{UniqueZero, is_inside, widened};
-use super::{Zeros, box_encloses, boxes_meet};
+use super::{UniqueZero, Zeros, box_encloses, boxes_meet};
 
 /// The relative width below which a side is not split.
 const FINEST: f64 = 1e-11;
@@ -36,7 +36,18 @@ impl Zeros {
         domain: &[Interval],
         budget: usize,
     ) -> Isolation {
-        let mut registers = self.constraints.registers();
+        let (zeros, unresolved) = self.branch_and_prune(parameters, domain, budget);
+        Isolation { proved: zeros.into_iter().map(|zero| zero.tight).collect(), unresolved }
+    }
+
+    /// The zeros that are proved, and the boxes that may hold more.
+    pub(crate) fn branch_and_prune(
+        &self,
+        parameters: &[Interval],
+        domain: &[Interval],
+        budget: usize,
+    ) -> (Vec<UniqueZero>, Vec<Vec<Interval>>) {
+        let mut registers = self.equations.registers();
         let mut zeros: Vec<UniqueZero> = Vec::new();
         let mut unresolved = Vec::new();
         // Breadth first, so that one hard spot does not use up the budget of the easy ones.
@@ -61,26 +72,13 @@ impl Zeros {
         }
         unresolved.extend(waiting);
         unresolved.retain(|x| !zeros.iter().any(|zero| box_encloses(&zero.around, x)));
-        Isolation { proved: zeros.into_iter().map(|zero| zero.tight).collect(), unresolved }
-    }
-
-    /// Narrows a box by constraint propagation; `None` if it holds no zero.
-    fn contract(
-        &self,
-        parameters: &[Interval],
-        x: &[Interval],
-        registers: &mut Registers<Interval>,
-    ) -> Option<Vec<Interval>> {
-        let mut inputs = [x, parameters].concat();
-        let feasible = self.constraints.contract(&mut inputs, &self.targets, registers);
-        inputs.truncate(x.len());
-        feasible.then_some(inputs)
+        (zeros, unresolved)
     }
 
     /// Narrows a box that is known to hold a zero.
     pub(crate) fn narrow(&self, parameters: &[Interval], x: &[Interval]) -> Vec<Interval> {
-        let contracted = self.contract(parameters, x, &mut self.constraints.registers());
-        self.tighten(parameters, contracted.unwrap_or_else(|| x.to_vec()))
+        let contracted = self.equations.contract(parameters, x, &mut self.equations.registers());
+        self.equations.tighten(parameters, contracted.unwrap_or_else(|| x.to_vec()))
     }
 
     fn examine(
@@ -91,13 +89,13 @@ impl Zeros {
     ) -> Step {
         for _ in 0..20 {
             let before: Vec<f64> = x.iter().map(|side| side.width()).collect();
-            let Some(contracted) = self.contract(parameters, &x, registers) else {
+            let Some(contracted) = self.equations.contract(parameters, &x, registers) else {
                 return Step::Empty;
             };
             x = contracted;
             // Widened, since propagation leaves a zero on the very edge.
             let around = widened(&x);
-            if let Some(image) = self.krawczyk(parameters, &around) {
+            if let Some(image) = self.equations.krawczyk(parameters, &around) {
                 if !boxes_meet(&image, &x) {
                     return Step::Empty;
                 } else if is_inside(&image, &around) {
@@ -105,7 +103,7 @@ impl Zeros {
                     let guess: Vec<f64> = image.iter().map(|side| side.middle()).collect();
                     let near =
                         self.certify(parameters, &guess).filter(|near| box_encloses(&around, near));
-                    let tight = near.unwrap_or_else(|| self.tighten(parameters, image));
+                    let tight = near.unwrap_or_else(|| self.equations.tighten(parameters, image));
                     return Step::Unique(UniqueZero { around, tight });
                 }
                 x = x.iter().zip(image).map(|(old, new)| old.intersection(new)).collect();
@@ -130,14 +128,20 @@ impl UniqueZero {
 /// Splits a box across its relatively widest side, by orders of magnitude where that spans many.
 /// `None` once it is as small as floats allow.
 pub fn bisect(x: &[Interval]) -> Option<[Vec<Interval>; 2]> {
-    let sides = x.iter().map(|side| spread(*side)).enumerate();
-    let (index, _) = sides.filter(|side| side.1 > FINEST).max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let (side, cut) = (x[index], cut(x[index]));
+    let (index, cut) = best_cut(x)?;
+    let side = x[index];
     Some([Interval::new(side.low(), cut), Interval::new(cut, side.high())].map(|half| {
         let mut x = x.to_vec();
         x[index] = half;
         x
     }))
+}
+
+/// The side that [`bisect`] cuts, and where.
+pub(crate) fn best_cut(x: &[Interval]) -> Option<(usize, f64)> {
+    let sides = x.iter().map(|side| spread(*side)).enumerate();
+    let (index, _) = sides.filter(|side| side.1 > FINEST).max_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some((index, cut(x[index])))
 }
 
 /// A side's width against its size. That of a side at zero or infinity would never fall, so it is

@@ -13,8 +13,8 @@ const CONVERGED: f64 = 1e-10;
 impl Zeros {
     /// The zero that Newton's method reaches from `guess`, in floating point.
     pub(crate) fn newton(&self, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
-        let n = self.unknown_count;
-        if !self.is_square() || guess.len() != n {
+        let n = self.equations.unknown_count;
+        if !self.equations.is_square() || guess.len() != n {
             return None;
         }
         let at = |x: &DVector<f64>| [x.as_slice(), parameters].concat();
@@ -22,7 +22,7 @@ impl Zeros {
         // A component that tends to zero is measured against the largest size that it has had.
         let mut size = x.abs();
         for _ in 0..MAX_STEPS {
-            let outputs = self.slopes.eval(&at(&x));
+            let outputs = self.equations.slopes.eval(&at(&x));
             if outputs[..n].iter().all(|value| *value == 0.0) {
                 return Some(x.data.into());
             }
@@ -40,7 +40,8 @@ impl Zeros {
             let length = |step: &DVector<f64>| step.component_div(&scale).norm();
             let mut trials = (0..MAX_HALVINGS).map(|halvings| &x - &step * 0.5_f64.powi(halvings));
             let improved = trials.find(|trial| {
-                let next = factors.solve(&DVector::from_vec(self.values.eval(&at(trial))));
+                let next =
+                    factors.solve(&DVector::from_vec(self.equations.values.eval(&at(trial))));
                 next.is_some_and(|next| length(&next) < length(&step))
             });
             match improved {

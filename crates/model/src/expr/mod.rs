@@ -3,6 +3,7 @@
 mod derivative;
 mod display;
 mod fold;
+mod literal;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -179,7 +180,13 @@ impl Expr {
     /// Replaces each variable for which `replacement` gives a formula, all at once.
     /// With numbers for replacements this is evaluation in exact arithmetic.
     pub fn substitute(&self, replacement: &impl Fn(Var) -> Option<Self>) -> Self {
-        self.substitute_with(replacement, &mut HashMap::new())
+        self.substitute_with(replacement, false, &mut HashMap::new())
+    }
+
+    /// As [`substitute`](Self::substitute), but the result has no value where this formula, with
+    /// the replacements written in, has none: `a*(b/a)` does not become 0 at `a = 0`.
+    pub fn substitute_literally(&self, replacement: &impl Fn(Var) -> Option<Self>) -> Self {
+        self.substitute_with(replacement, true, &mut HashMap::new())
     }
 
     /// Replaces one variable.
@@ -190,20 +197,25 @@ impl Expr {
     fn substitute_with(
         &self,
         replacement: &impl Fn(Var) -> Option<Self>,
+        literally: bool,
         done: &mut HashMap<usize, Self>,
     ) -> Self {
         if let Some(result) = done.get(&self.identity()) {
             return result.clone();
         }
-        let mut part = |part: &Self| part.substitute_with(replacement, done);
+        let mut part = |part: &Self| part.substitute_with(replacement, literally, done);
         let result = match self.kind() {
             Kind::Number(_) | Kind::Pi => return self.clone(),
             Kind::Var(var) => replacement(*var).unwrap_or_else(|| self.clone()),
             Kind::Unary(function, a) => part(a).apply(*function),
+            Kind::Binary(operator, a, b) if literally => {
+                part(a).combine_literally(*operator, &part(b))
+            }
             Kind::Binary(operator, a, b) => part(a).combine(*operator, &part(b)),
             Kind::Power(base, exponent) => part(base).powi(*exponent),
             Kind::If { test, comparison, then, otherwise } => {
-                part(test).select(*comparison, &part(then), &part(otherwise))
+                let select = if literally { Self::select_literally } else { Self::select };
+                select(&part(test), *comparison, &part(then), &part(otherwise))
             }
         };
         done.insert(self.identity(), result.clone());

@@ -69,6 +69,7 @@ impl Scope {
             }
             ("memory", [integrand, rate, order @ ..]) if order.len() <= 1 => {
                 let integrand = self.resolve(text, integrand, Context::Integrand)?;
+                let integrand = self.folded(integrand);
                 let order = order.first().map_or(Ok(1), |order| self.kernel_order(text, order))?;
                 let rate =
                     self.kernel_constant(text, rate, "a positive rate", |rate| rate <= 0.0)?;
@@ -76,6 +77,7 @@ impl Scope {
             }
             ("window", [integrand, width]) => {
                 let integrand = self.resolve(text, integrand, Context::Integrand)?;
+                let integrand = self.folded(integrand);
                 let width =
                     self.kernel_constant(text, width, "a length that is not negative", |width| {
                         width < 0.0
@@ -114,6 +116,7 @@ impl Scope {
         if context == Context::Solution && time != Var::Time.into() {
             return Err(error(context.refuse("a past state")));
         }
+        let time = self.folded(time);
         self.lookup(state, time).map_err(error)
     }
 
@@ -139,7 +142,7 @@ impl Scope {
         if value.variables().is_empty() && is_bad(value.enclosure().high()) {
             return Err(ModelError::at(text, syntax.span(), Fault::Expected(expected)));
         }
-        Ok(value)
+        Ok(self.folded(value))
     }
 }
 

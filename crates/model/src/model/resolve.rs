@@ -65,7 +65,7 @@ impl Scope {
                 }
                 Ok(self
                     .resolve(text, left, context)?
-                    .combine(*operator, &self.resolve(text, right, context)?))
+                    .combine_literally(*operator, &self.resolve(text, right, context)?))
             }
             SyntaxKind::Call(name, arguments) => {
                 self.resolve_call(text, syntax, name, arguments, context)

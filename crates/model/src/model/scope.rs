@@ -54,6 +54,7 @@ impl Scope {
         }
         for equation in &model.equations {
             let rate = scope.defined(equation, Context::Equation)?;
+            let rate = scope.folded(rate);
             scope.system.rates.push(rate);
         }
         scope.system.rates.append(&mut scope.hidden_rates);
@@ -95,18 +96,28 @@ impl Scope {
         self.used.contains(name)
     }
 
+    /// Folds a part of the equations, and keeps it as written if that may give it a value.
+    pub(super) fn folded(&mut self, written: Expr) -> Expr {
+        let folded = written.folded();
+        if folded == written {
+            return written;
+        }
+        self.system.unfolded.push(written);
+        folded
+    }
+
     fn optional(
         &mut self,
         formula: Option<&Arc<Formula>>,
         context: Context,
     ) -> Result<Option<Expr>, ModelError> {
-        formula.map(|formula| self.defined(formula, context)).transpose()
+        formula.map(|formula| Ok(self.defined(formula, context)?.folded())).transpose()
     }
 
     /// Resolves one of the model's formulas, refusing a constant that has no value.
     fn defined(&mut self, formula: &Formula, context: Context) -> Result<Expr, ModelError> {
         let expr = self.resolve(&formula.text, &formula.syntax, context)?;
-        if expr.variables().is_empty() && expr.enclosure().is_empty() {
+        if !expr.uses(|_| true) && expr.folded().enclosure().is_empty() {
             return Err(ModelError::whole(&formula.text, Fault::Undefined));
         }
         Ok(expr)

@@ -63,6 +63,7 @@ pub struct System {
     pub(super) states: Vec<String>,
     pub(super) free: Vec<String>,
     pub(super) rates: Vec<Expr>,
+    pub(super) unfolded: Vec<Expr>,
     pub(super) kernels: Vec<Kernel>,
     pub(super) lookups: Vec<Lookup>,
     pub(super) history: Vec<Option<Expr>>,
@@ -84,6 +85,12 @@ impl System {
     /// The right-hand side of every state, hidden ones included.
     pub fn rates(&self) -> &[Expr] {
         &self.rates
+    }
+
+    /// The parts of the equations, as written, that have lost an operand to a fold such as
+    /// `0*e = 0`. The equations have a value only where these have one too.
+    pub fn unfolded(&self) -> &[Expr] {
+        &self.unfolded
     }
 
     /// What each hidden state stands for.

@@ -24,19 +24,19 @@ impl Budget {
 
 /// The power of each atom, with no zero at the end. Ordered lexicographically.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Monomial(Vec<i64>);
+pub struct Monomial(Vec<i64>);
 
 impl Monomial {
     pub(crate) fn of(atom: usize, power: i64) -> Self {
         Self::default().with(atom, power)
     }
 
-    pub(crate) fn power(&self, atom: usize) -> i64 {
+    pub fn power(&self, atom: usize) -> i64 {
         self.0.get(atom).copied().unwrap_or(0)
     }
 
     /// Each atom that occurs, with its power.
-    pub(crate) fn factors(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+    pub fn factors(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
         self.0.iter().copied().enumerate().filter(|factor| factor.1 != 0)
     }
 
@@ -81,7 +81,7 @@ impl PartialOrd for Monomial {
 
 /// A sum of terms, none with a zero coefficient.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Polynomial(BTreeMap<Monomial, Rational>);
+pub struct Polynomial(BTreeMap<Monomial, Rational>);
 
 impl Polynomial {
     pub(crate) fn term(coefficient: Rational, monomial: Monomial) -> Self {
@@ -98,7 +98,7 @@ impl Polynomial {
         self.0.is_empty()
     }
 
-    pub(crate) fn term_count(&self) -> usize {
+    pub fn term_count(&self) -> usize {
         self.0.len()
     }
 
@@ -116,13 +116,13 @@ impl Polynomial {
     }
 
     /// The atoms that occur, in order.
-    pub(crate) fn atoms(&self) -> Vec<usize> {
+    pub fn atoms(&self) -> Vec<usize> {
         let count = self.0.keys().map(|monomial| monomial.0.len()).max().unwrap_or(0);
         (0..count).filter(|&atom| self.0.keys().any(|term| term.power(atom) != 0)).collect()
     }
 
     /// The coefficient of each power of an atom.
-    pub(crate) fn by_power(&self, atom: usize) -> BTreeMap<i64, Self> {
+    pub fn by_power(&self, atom: usize) -> BTreeMap<i64, Self> {
         let mut parts = BTreeMap::<i64, Self>::new();
         for (monomial, coefficient) in self.terms() {
             let part = parts.entry(monomial.power(atom)).or_default();
@@ -132,7 +132,7 @@ impl Polynomial {
     }
 
     /// The least power of each atom over all terms.
-    pub(crate) fn common_monomial(&self) -> Monomial {
+    pub fn common_monomial(&self) -> Monomial {
         let least = |a: Monomial, b: Monomial| {
             Monomial::trimmed(a.pairs(&b).map(|(a, b)| a.min(b)).collect())
         };

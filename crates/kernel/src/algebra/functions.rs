@@ -14,6 +14,11 @@ impl Ring {
         {
             return Some(value.clone().into());
         }
+        if matches!(function, Function::Cos | Function::Sin)
+            && let Some([cosine, sine]) = self.by_addition(&argument)
+        {
+            return Some(if function == Function::Cos { cosine } else { sine });
+        }
         match function {
             Function::Negate => Some(argument.negated()),
             Function::Exp => self.exponential(&argument),

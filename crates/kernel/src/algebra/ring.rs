@@ -26,7 +26,7 @@ pub(super) struct Atom {
 
 /// The atoms met so far, and the work that is left.
 #[derive(Debug)]
-pub(crate) struct Ring {
+pub struct Ring {
     pub(super) atoms: Vec<Atom>,
     /// Holding each formula keeps its identity from being used again.
     known: HashMap<usize, (Expr, Fraction)>,
@@ -79,7 +79,7 @@ impl Ring {
     }
 
     /// Whether an atom's value depends on a variable that passes `test`.
-    pub(crate) fn depends(&self, atom: usize, test: impl Fn(Var) -> bool) -> bool {
+    pub fn depends(&self, atom: usize, test: impl Fn(Var) -> bool) -> bool {
         self.atoms[atom].expr.uses(test)
     }
 
@@ -117,7 +117,7 @@ impl Ring {
         })
     }
 
-    pub(super) fn power(&self, atom: usize, power: i64) -> Option<Expr> {
+    pub(crate) fn power(&self, atom: usize, power: i64) -> Option<Expr> {
         let expr = &self.atoms[atom].expr;
         if self.is_exponential(atom) {
             return Some((multiple_of_unit(power) * expr).apply(Function::Exp));
@@ -125,7 +125,7 @@ impl Ring {
         Some(expr.powi(power.try_into().ok()?))
     }
 
-    pub(super) fn is_exponential(&self, atom: usize) -> bool {
+    pub(crate) fn is_exponential(&self, atom: usize) -> bool {
         matches!(self.atoms[atom].call, Some((Function::Exp, _)))
     }
 

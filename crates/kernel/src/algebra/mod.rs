@@ -2,8 +2,10 @@
 //!
 //! A formula becomes a quotient of polynomials over the rationals, in its variables and in atoms
 //! for `exp`, `ln`, `sqrt` and the like. A zero numerator is a proof that the formula vanishes
-//! wherever it has a value. The converse fails, so `false` only ever means "not shown".
+//! wherever it has a value. The converse fails, so `false` only ever means "not shown". A simplified
+//! formula may have a value where the first has none, so the rules ask of the first that it has one.
 
+mod circle;
 mod fraction;
 mod functions;
 mod polynomial;
@@ -11,8 +13,8 @@ mod ring;
 
 use lagproof_model::{Expr, Rational};
 
-pub(crate) use polynomial::{Monomial, Polynomial};
-pub(crate) use ring::Ring;
+pub use polynomial::{Monomial, Polynomial};
+pub use ring::Ring;
 
 /// The products of coefficients that one proof may spend.
 pub(crate) const PRODUCTS: usize = 400_000;
@@ -21,7 +23,7 @@ pub(crate) const PRODUCTS: usize = 400_000;
 /// zero.
 ///
 /// ```
-/// # use lagproof_analysis::algebra::is_identity;
+/// # use lagproof_kernel::algebra::is_identity;
 /// # use lagproof_model::{Expr, Var};
 /// let (x, one) = (Expr::from(Var::Free(0)), Expr::from(1));
 /// assert!(is_identity(&((x.powi(2) - &one) / (&x - &one) - &x - &one), &[]));

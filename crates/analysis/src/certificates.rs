@@ -1,0 +1,150 @@
+//! The search for certificates: answers the kernel's questions by floating point and heuristics.
+//!
+//! Nothing here is trusted. A wrong answer costs a proof, and cannot give a false one.
+
+use std::cell::RefCell;
+
+use lagproof_kernel::operators::{Cleared, Equations, is_inside};
+use lagproof_kernel::{
+    Certificate, Cut, Hint, OpenBox, Oracle, Proof, Rejection, Rule, Statement, Step, certify,
+};
+use lagproof_model::{Interval, System, Var};
+
+use crate::equilibria::{most_steps, next_step};
+use crate::spectrum::Spectrum;
+use crate::zeros::{UniqueZero, Zeros, best_cut};
+
+/// The operations on intervals that one subdivision may spend. A goal that needs more is most
+/// likely false, whereas zeros and roots have been found before they are covered or counted.
+const WORK_ON_A_GOAL: usize = 3_000_000;
+const WORK_ON_ZEROS: usize = 100_000_000;
+/// The boxes in which zeros are sought: where they can be proved, and where only ruled out.
+const BOXES: usize = 30_000;
+const BOXES_TO_RULE_OUT: usize = 200;
+/// The radii, beside its size, of the boxes tried around a zero. A large one ends a cover soonest.
+const RADII: [f64; 4] = [1e-4, 1e-6, 1e-8, 1e-10];
+/// Roots whose real parts differ by less than this share of their size are named together.
+const TIED: f64 = 1e-6;
+/// The roots looked at to find a gap behind the rightmost.
+const LEADING_ROOTS: [usize; 2] = [3, 12];
+
+/// Why no proof was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unproved {
+    /// What the kernel lacked.
+    pub rejection: Rejection,
+    /// Boxes of the free variables that a subdivision left open, where a claim is likeliest to fail.
+    pub open: Vec<Vec<Interval>>,
+}
+
+/// Searches for a certificate that decides a statement, one way or the other.
+pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
+    let search = Search::default();
+    certify(statement, &search)
+        .map_err(|rejection| Unproved { rejection, open: search.open.take() })
+}
+
+/// The oracle behind [`prove`].
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Search {
+    open: RefCell<Vec<Vec<Interval>>>,
+}
+
+impl Oracle for Search {
+    fn step(&self, equations: &Cleared, taken: usize) -> Step {
+        let has_budget = taken < most_steps(equations.part.variables.len());
+        if has_budget { next_step(equations).0 } else { Step::Leave }
+    }
+
+    fn cut(&self, open: &OpenBox<'_>) -> Option<Cut> {
+        let is_goal = open.rule == Rule::Subdivision;
+        let sides: Vec<Interval> = open.axes.iter().map(|&axis| open.sides[axis]).collect();
+        let has_budget = open.work < if is_goal { WORK_ON_A_GOAL } else { WORK_ON_ZEROS };
+        let cut = best_cut(&sides).filter(|_| has_budget);
+        if cut.is_none() && is_goal {
+            let side = |i| open.variables.iter().position(|var| *var == Var::Free(i));
+            let free = (0..).map_while(|i| side(i).map(|axis| open.sides[axis]));
+            self.open.borrow_mut().push(free.collect());
+        }
+        cut.map(|(axis, at)| Cut(open.axes[axis], at))
+    }
+
+    fn zeros(&self, equations: &Equations, parameters: &[Interval], region: &[Interval]) -> Hint {
+        let zeros = Zeros::from(equations.clone());
+        let is_wide = |side: &Interval| side.width() > RADII[0] * side.magnitude();
+        let budget = match equations.is_square() {
+            // Over a wide range of parameters the test passes at once or never.
+            true if !parameters.iter().any(is_wide) => BOXES / (1 + region.len().pow(3) / 100),
+            _ => BOXES_TO_RULE_OUT,
+        };
+        let (mut found, unresolved) = zeros.branch_and_prune(parameters, region, budget.max(1));
+        if found.is_empty() && !unresolved.is_empty() {
+            let start = |side: &Interval| if side.is_bounded() { side.middle() } else { 1.0 };
+            found.extend(
+                zeros.unique_near(parameters, &region.iter().map(start).collect::<Vec<_>>()),
+            );
+        }
+        let boxes = found.iter().map(|zero| ends(&largest_box(equations, parameters, zero)));
+        Hint::Zeros { boxes: boxes.collect(), complete: unresolved.is_empty() }
+    }
+
+    fn roots(
+        &self,
+        system: &System,
+        constants: &[Interval],
+        equations: &Equations,
+        parameters: &[Interval],
+    ) -> Option<Hint> {
+        let characteristic = Spectrum::new(system).ok()?.over(constants).ok()?;
+        let (mut roots, mut tied) = (Vec::new(), 0);
+        for wanted in LEADING_ROOTS {
+            let Ok(more) = characteristic.leading_roots(wanted) else { break };
+            let first = more.first()?.value;
+            tied =
+                more.iter().filter(|root| first.re - root.value.re <= TIED * first.norm()).count();
+            roots = more;
+            if tied < roots.len() {
+                break;
+            }
+        }
+        if roots.is_empty() {
+            (roots, tied) = (vec![characteristic.rightmost().ok()?], 1);
+        }
+        let first = roots[0].value;
+        let next = roots.get(tied).map_or(first.re - 0.02 * first.norm() - TIED, |r| r.value.re);
+        // Near the first, so that it is on the same side of the axis and of a kernel's pole.
+        let reach = if first.re.abs() > TIED * first.norm() { first.re.abs() } else { f64::MAX };
+        let line = first.re - ((first.re - next) / 2.0).min(reach / 64.0);
+        let zeros = Zeros::from(equations.clone());
+        let boxes = roots[..tied].iter().map(|root| {
+            let point = [root.value.re, root.value.im];
+            let around = zeros.unique_near(parameters, &point).map(|zero| zero.around);
+            let near = point.map(|x| Interval::point(x).inflated(RADII[2] * root.value.norm()));
+            let passes =
+                equations.krawczyk(parameters, &near).is_some_and(|k| is_inside(&k, &near));
+            ends(&around.filter(|_| !passes).unwrap_or(near.into()))
+        });
+        Some(Hint::Roots { boxes: boxes.collect(), line })
+    }
+}
+
+fn largest_box(equations: &Equations, parameters: &[Interval], zero: &UniqueZero) -> Vec<Interval> {
+    let largest = zero.tight.iter().map(|side| side.magnitude()).fold(0.0, f64::max);
+    let size = |side: &Interval| match (side.contains(0.0), largest > 1e-100) {
+        (false, _) => side.magnitude(),
+        (true, true) => largest,
+        (true, false) => 1.0,
+    };
+    let inflated = |radius: f64| -> Vec<Interval> {
+        zero.tight.iter().map(|side| side.inflated(side.width() + radius * size(side))).collect()
+    };
+    let passes =
+        |x: &Vec<Interval>| equations.krawczyk(parameters, x).is_some_and(|k| is_inside(&k, x));
+    RADII.map(inflated).into_iter().find(passes).unwrap_or_else(|| zero.around.clone())
+}
+
+fn ends(sides: &[Interval]) -> Vec<[f64; 2]> {
+    sides.iter().map(|side| [side.low(), side.high()]).collect()
+}

@@ -1,0 +1,153 @@
+//! Hands the rules their hints, and keeps account of the rules used and the work done.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, VecDeque};
+
+use lagproof_model::{Interval, Var};
+
+use crate::{Certificate, Cut, Hint, OpenBox, Oracle, Rule};
+
+/// The operations on intervals that one check may spend: some seconds' worth.
+const MOST_WORK: usize = 200_000_000;
+
+/// Why the kernel did not decide a statement. It says nothing of the statement's truth.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection(&'static str);
+
+impl std::fmt::Display for Rejection {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.0)
+    }
+}
+
+impl std::error::Error for Rejection {}
+
+impl From<&'static str> for Rejection {
+    fn from(reason: &'static str) -> Self {
+        Self(reason)
+    }
+}
+
+pub(crate) type Checked<T> = Result<T, Rejection>;
+
+pub(crate) const MISPLACED: Rejection = Rejection("a hint is not of the kind that the rule needs");
+
+/// A side condition of a rule.
+pub(crate) fn require(condition: bool, otherwise: &'static str) -> Checked<()> {
+    if condition { Ok(()) } else { Err(Rejection(otherwise)) }
+}
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Certificate(&'a [Hint]),
+    Oracle(&'a dyn Oracle),
+}
+
+pub(crate) struct Checker<'a> {
+    source: Source<'a>,
+    /// The hints that have served so far.
+    used: RefCell<Vec<Hint>>,
+    rules: RefCell<BTreeSet<Rule>>,
+    work: Cell<usize>,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn reading(certificate: &'a Certificate) -> Self {
+        Self::new(Source::Certificate(&certificate.0))
+    }
+
+    pub(crate) fn asking(oracle: &'a dyn Oracle) -> Self {
+        Self::new(Source::Oracle(oracle))
+    }
+
+    fn new(source: Source<'a>) -> Self {
+        Self { source, used: RefCell::default(), rules: RefCell::default(), work: Cell::new(0) }
+    }
+
+    pub(crate) fn finish(&self) -> Checked<(Vec<Rule>, Certificate)> {
+        let used = self.used.take();
+        if let Source::Certificate(hints) = self.source {
+            require(hints.len() == used.len(), "the certificate has hints that no rule asks for")?;
+        }
+        Ok((self.rules.take().into_iter().collect(), Certificate(used)))
+    }
+
+    pub(crate) fn uses(&self, rule: Rule) {
+        self.rules.borrow_mut().insert(rule);
+    }
+
+    pub(crate) fn spend(&self, work: usize) -> Checked<()> {
+        self.work.set(self.work.get().saturating_add(work));
+        require(self.work.get() <= MOST_WORK, "checking it takes more work than the limit")
+    }
+
+    /// The certificate's next hint, or the oracle's answer.
+    pub(crate) fn hint(&self, ask: impl FnOnce(&dyn Oracle) -> Option<Hint>) -> Checked<Hint> {
+        let hint = match self.source {
+            Source::Oracle(oracle) => ask(oracle).ok_or("the search found no hint")?,
+            Source::Certificate(hints) => {
+                hints.get(self.used.borrow().len()).ok_or("the certificate ends too soon")?.clone()
+            }
+        };
+        self.used.borrow_mut().push(hint.clone());
+        Ok(hint)
+    }
+
+    /// Offers a rule. A certificate says whether it applies, and is rejected if it then fails; with
+    /// an oracle the rule is tried, and leaves no trace if it fails.
+    pub(crate) fn offer<T>(&self, rule: impl FnOnce() -> Checked<T>) -> Checked<Option<T>> {
+        let (place, rules) = (self.used.borrow().len(), self.rules.borrow().clone());
+        match (self.hint(|_| Some(Hint::Apply))?, self.source) {
+            (Hint::Skip, _) => Ok(None),
+            (Hint::Apply, Source::Certificate(_)) => rule().map(Some),
+            (Hint::Apply, Source::Oracle(_)) => Ok(rule().ok().or_else(|| {
+                self.used.borrow_mut().splice(place.., [Hint::Skip]);
+                self.rules.replace(rules);
+                None
+            })),
+            _ => Err(MISPLACED),
+        }
+    }
+
+    /// Subdivides a box until `settles`, which may narrow a box and costs `work`, is true of every
+    /// piece. The pieces are closed and cover the box, wherever the cuts lie.
+    pub(crate) fn subdivide(
+        &self,
+        rule: Rule,
+        variables: &[Var],
+        whole: Vec<Interval>,
+        axes: &[usize],
+        work: usize,
+        mut settles: impl FnMut(&mut Vec<Interval>) -> bool,
+    ) -> Checked<()> {
+        let place = self.used.borrow().len();
+        let Hint::Cuts(mut cuts) = self.hint(|_| Some(Hint::Cuts(Vec::new())))? else {
+            return Err(MISPLACED);
+        };
+        let (mut waiting, mut seen) = (VecDeque::from([whole]), 0);
+        while let Some(mut sides) = waiting.pop_front() {
+            self.spend(work)?;
+            let is_settled = sides.iter().any(|side| side.is_empty()) || settles(&mut sides);
+            if let Source::Oracle(oracle) = self.source {
+                let open = OpenBox { rule, variables, sides: &sides, axes, work: seen * work };
+                cuts.push((!is_settled).then(|| oracle.cut(&open)).flatten());
+            }
+            match cuts.get(seen).ok_or("a subdivision ends too soon")? {
+                None => require(is_settled, "a box of a subdivision is not settled")?,
+                Some(Cut(axis, at)) => {
+                    require(at.is_finite() && axes.contains(axis), "a cut is out of place")?;
+                    let halves = [(f64::NEG_INFINITY, *at), (*at, f64::INFINITY)];
+                    for (low, high) in halves {
+                        let mut half = sides.clone();
+                        half[*axis] = half[*axis].intersection(Interval::new(low, high));
+                        waiting.push_back(half);
+                    }
+                }
+            }
+            seen += 1;
+        }
+        require(seen == cuts.len(), "a subdivision has more cuts than boxes")?;
+        self.used.borrow_mut()[place] = Hint::Cuts(cuts);
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! A set of values of the variables, on which goals are shown.
+
+use std::collections::BTreeMap;
+
+use lagproof_model::{Condition, Expr, Interval, Tape, Var};
+
+use crate::checker::{Checked, Checker, require};
+use crate::goal::Goal;
+use crate::signs::Signs;
+
+/// What is known of every point of the set. It may be a range of parameters, or one number that is
+/// known only by an enclosure and the equations that it solves.
+#[derive(Clone)]
+pub(crate) struct Domain<'a> {
+    pub(crate) checker: &'a Checker<'a>,
+    /// A variable that is not here may be any real number.
+    bounds: BTreeMap<Var, Interval>,
+    /// Formulas for some variables, in the others.
+    known: BTreeMap<Var, Expr>,
+    /// Formulas that have a value, with one of these signs.
+    pub(crate) premises: Vec<(Expr, Signs)>,
+    /// Goals that are false at every point.
+    pub(crate) excluded: Vec<Goal>,
+    /// Whether it is more than one point, so that subdividing it can help.
+    pub(crate) is_range: bool,
+}
+
+impl<'a> Domain<'a> {
+    pub(crate) fn new(checker: &'a Checker<'a>) -> Self {
+        let (bounds, known) = Default::default();
+        Self { checker, bounds, known, premises: Vec::new(), excluded: Vec::new(), is_range: false }
+    }
+
+    pub(crate) fn bounds(&self, var: Var) -> Interval {
+        self.bounds.get(&var).copied().unwrap_or(Interval::ENTIRE)
+    }
+
+    pub(crate) fn sides(&self, variables: &[Var]) -> Vec<Interval> {
+        variables.iter().map(|var| self.bounds(*var)).collect()
+    }
+
+    /// The part in which a variable lies in `side`.
+    pub(crate) fn bounded(mut self, var: Var, side: Interval) -> Self {
+        self.bounds.insert(var, self.bounds(var).intersection(side));
+        self
+    }
+
+    /// The part in which the variables lie in a box.
+    pub(crate) fn boxed(self, variables: &[Var], sides: &[Interval]) -> Self {
+        variables.iter().zip(sides).fold(self, |domain, (var, side)| domain.bounded(*var, *side))
+    }
+
+    /// The part in which a variable equals a formula.
+    pub(crate) fn knowing(mut self, var: Var, formula: &Expr) -> Self {
+        let (value, side) = (self.exact(formula), self.enclose(formula));
+        if !value.uses(|other| other == var) && !self.known.contains_key(&var) {
+            let formulas =
+                self.known.values_mut().chain(self.premises.iter_mut().map(|p| &mut p.0));
+            formulas.for_each(|formula| *formula = formula.with(var, &value));
+            self.known.insert(var, value);
+        }
+        self.bounded(var, side)
+    }
+
+    /// The part in which a formula has a value, with one of these signs.
+    pub(crate) fn given(mut self, expr: &Expr, signs: Signs) -> Self {
+        self.premises.push((self.exact(expr), signs));
+        self
+    }
+
+    /// The part in which a formula has a value.
+    pub(crate) fn given_value(self, expr: &Expr) -> Self {
+        let Goal::All(needs) = Goal::has_value(expr) else { return self };
+        needs.iter().fold(self, |domain, need| match need {
+            Goal::Sign(part, signs) if !domain.is_plain(part, *signs) => domain.given(part, *signs),
+            _ => domain,
+        })
+    }
+
+    /// The part in which a hypothesis is met.
+    pub(crate) fn assuming(mut self, hypothesis: &Condition) -> Self {
+        match hypothesis {
+            Condition::All(parts) => parts.iter().fold(self, Self::assuming),
+            Condition::Any(_) => {
+                self.excluded.push(Goal::unmet(hypothesis));
+                self
+            }
+            Condition::Relation(relation) => {
+                let difference = relation.difference();
+                self.given_value(&difference)
+                    .given(&difference, Signs::accepted_by(relation.comparison))
+            }
+        }
+    }
+
+    /// The formula with the known variables written in: equal wherever the formula has a value.
+    pub(crate) fn exact(&self, expr: &Expr) -> Expr {
+        expr.substitute(&|var| self.known.get(&var).cloned())
+    }
+
+    /// An interval that holds every value that the formula takes.
+    pub(crate) fn enclose(&self, expr: &Expr) -> Interval {
+        let values = self.evaluate(&[expr.clone(), self.exact(expr)]);
+        values[0].intersection(values[1])
+    }
+
+    /// Each formula in interval arithmetic, on the bounds of its variables.
+    pub(crate) fn evaluate(&self, formulas: &[Expr]) -> Vec<Interval> {
+        let variables = variables(formulas);
+        Tape::new(formulas, &variables).eval(&self.sides(&variables))
+    }
+
+    /// Whether the goal is shown at every point.
+    pub(crate) fn shows(&self, goal: &Goal) -> Checked<bool> {
+        // No box shows an equation, but boxes may show that the premises' equations have no solution.
+        let is_out_of_reach = |rest: &Goal| {
+            rest.rest(&|_, signs| signs != Signs::ZERO).is_some()
+                && self.premises.iter().all(|premise| premise.1 != Signs::ZERO)
+        };
+        match goal.rest(&|expr, signs| self.has_signs(expr, signs)) {
+            None => Ok(true),
+            Some(rest) if !self.is_range || is_out_of_reach(&rest) => Ok(false),
+            Some(rest) => Ok(self.checker.offer(|| self.by_subdivision(&rest))?.is_some()),
+        }
+    }
+
+    /// The truth that a condition has at every point. Over a range, only `true` is sought.
+    pub(crate) fn truth(&self, condition: &Condition) -> Checked<bool> {
+        if self.shows(&Goal::is(true, condition))? {
+            return Ok(true);
+        }
+        let is_false = !self.is_range && self.shows(&Goal::is(false, condition))?;
+        require(is_false, "a relation is not decided, or a formula may have no value")?;
+        Ok(false)
+    }
+}
+
+/// The variables that occur in some formula, in order.
+pub(crate) fn variables(formulas: &[Expr]) -> Vec<Var> {
+    formulas.iter().cloned().sum::<Expr>().variables().into_iter().collect()
+}

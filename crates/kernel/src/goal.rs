@@ -1,0 +1,150 @@
+//! What a rule must show at each point, as conditions on signs. That a formula has a value, or is
+//! smooth, is such a condition on its denominators, radicands and the like.
+
+use std::collections::HashSet;
+
+use lagproof_model::{Condition, Expr, Function, Kind, Operator, Relation, Var};
+
+use crate::signs::Signs;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    /// If the formula has a value, it has one of these signs.
+    Sign(Expr, Signs),
+    All(Vec<Goal>),
+    Any(Vec<Goal>),
+}
+
+impl Goal {
+    pub(crate) const FALSE: Self = Self::Any(Vec::new());
+
+    pub(crate) fn all(goals: impl IntoIterator<Item = Self>) -> Self {
+        Self::All(goals.into_iter().collect())
+    }
+
+    /// The formula has a value, with one of these signs.
+    pub(crate) fn has_sign(expr: &Expr, signs: Signs) -> Self {
+        Self::all([Self::has_value(expr), Self::Sign(expr.clone(), signs)])
+    }
+
+    /// The condition has this truth, in Kleene's logic: a relation with no value has neither.
+    pub(crate) fn is(truth: bool, condition: &Condition) -> Self {
+        Self::from_condition(truth, condition, &Self::has_sign)
+    }
+
+    /// The condition is false or has no value.
+    pub(crate) fn unmet(condition: &Condition) -> Self {
+        Self::from_condition(false, condition, &|expr, signs| Self::Sign(expr.clone(), signs))
+    }
+
+    fn from_condition(
+        truth: bool,
+        condition: &Condition,
+        leaf: &dyn Fn(&Expr, Signs) -> Self,
+    ) -> Self {
+        let each = |parts: &[Condition]| {
+            parts.iter().map(|part| Self::from_condition(truth, part, leaf)).collect()
+        };
+        match (condition, truth) {
+            (Condition::All(parts), true) | (Condition::Any(parts), false) => {
+                Self::All(each(parts))
+            }
+            (Condition::Any(parts), true) | (Condition::All(parts), false) => {
+                Self::Any(each(parts))
+            }
+            (Condition::Relation(relation @ Relation { comparison, .. }), _) => {
+                let accepted = Signs::accepted_by(*comparison);
+                leaf(&relation.difference(), if truth { accepted } else { !accepted })
+            }
+        }
+    }
+
+    /// The formula has a value. This must be asked of it as written, before any substitution.
+    pub(crate) fn has_value(expr: &Expr) -> Self {
+        Self::is_smooth(expr, &|_| false)
+    }
+
+    /// The formula has a value, and is analytic around it in the variables that pass `varies`.
+    pub(crate) fn is_smooth(expr: &Expr, varies: &dyn Fn(Var) -> bool) -> Self {
+        let (mut goals, mut seen, mut waiting) = (Vec::new(), HashSet::new(), vec![expr]);
+        while let Some(part) = waiting.pop() {
+            if !seen.insert(part.identity()) {
+                continue;
+            }
+            goals.extend(Self::of_operation(part, varies));
+            // Of an `if`, only the branch that is taken needs a value.
+            let is_choice = matches!(part.kind(), Kind::If { .. });
+            waiting.extend(part.parts().take(if is_choice { 1 } else { 2 }));
+        }
+        Self::All(goals)
+    }
+
+    /// What the outermost operation needs, given that its operands have values.
+    fn of_operation(expr: &Expr, varies: &dyn Fn(Var) -> bool) -> Option<Self> {
+        use Function::{Abs, Acos, Asin, Cos, Ln, Log10, Sign, Sqrt, Tan};
+        let sign = |expr: &Expr, signs| Self::Sign(expr.clone(), signs);
+        let inside = |a: &Expr| if a.uses(varies) { Signs::POSITIVE } else { Signs::NONNEGATIVE };
+        let off_corner = |a: &Expr| if a.uses(varies) { Signs::NONZERO } else { Signs::ANY };
+        Some(match expr.kind() {
+            Kind::Binary(Operator::Divide, _, below) => sign(below, Signs::NONZERO),
+            Kind::Power(base, exponent) if *exponent < 0 => sign(base, Signs::NONZERO),
+            Kind::Unary(Ln | Log10, a) => sign(a, Signs::POSITIVE),
+            Kind::Unary(Sqrt, a) => sign(a, inside(a)),
+            Kind::Unary(Asin | Acos, a) => sign(&(Expr::from(1) - a.powi(2)), inside(a)),
+            Kind::Unary(Tan, a) => sign(&a.apply(Cos), Signs::NONZERO),
+            Kind::Unary(Abs | Sign, a) => sign(a, off_corner(a)),
+            Kind::Binary(Operator::Min | Operator::Max, a, b) => sign(&(a - b), off_corner(expr)),
+            Kind::Binary(Operator::Power, base, exponent) => Self::Any(vec![
+                sign(base, Signs::POSITIVE),
+                Self::all([sign(base, inside(expr)), sign(exponent, Signs::POSITIVE)]),
+            ]),
+            Kind::Binary(Operator::Atan2, y, x) => {
+                let off_cut = if expr.uses(varies) { Signs::POSITIVE } else { Signs::NONZERO };
+                Self::Any(vec![sign(y, Signs::NONZERO), sign(x, off_cut)])
+            }
+            Kind::If { test, comparison, then, otherwise } => {
+                let taken = Signs::accepted_by(*comparison);
+                Self::all([
+                    sign(test, off_corner(test)),
+                    Self::Any(vec![sign(test, !taken), Self::is_smooth(then, varies)]),
+                    Self::Any(vec![sign(test, taken), Self::is_smooth(otherwise, varies)]),
+                ])
+            }
+            _ => return None,
+        })
+    }
+
+    /// A goal under which this one, that formulas have values, fails.
+    pub(crate) fn surely_not(&self) -> Self {
+        match self {
+            Self::Sign(expr, signs) => Self::Sign(expr.clone(), !*signs),
+            Self::All(parts) => Self::Any(parts.iter().map(Self::surely_not).collect()),
+            Self::Any(_) => Self::FALSE,
+        }
+    }
+
+    /// The goal with each formula rewritten as one that is equal wherever it has a value.
+    pub(crate) fn rewritten(&self, rewrite: &impl Fn(&Expr) -> Expr) -> Self {
+        let each = |parts: &[Self]| parts.iter().map(|part| part.rewritten(rewrite)).collect();
+        match self {
+            Self::Sign(expr, signs) => Self::Sign(rewrite(expr), *signs),
+            Self::All(parts) => Self::All(each(parts)),
+            Self::Any(parts) => Self::Any(each(parts)),
+        }
+    }
+
+    /// What is left to show, once the conditions for which `is_shown` vouches are struck out;
+    /// `None` if nothing is.
+    pub(crate) fn rest(&self, is_shown: &impl Fn(&Expr, Signs) -> bool) -> Option<Self> {
+        match self {
+            Self::Sign(expr, signs) => (!is_shown(expr, *signs)).then(|| self.clone()),
+            Self::All(parts) => {
+                let rest: Vec<Self> = parts.iter().filter_map(|part| part.rest(is_shown)).collect();
+                (!rest.is_empty()).then_some(Self::All(rest))
+            }
+            Self::Any(parts) => {
+                parts.iter().map(|part| part.rest(is_shown)).collect::<Option<_>>().map(Self::Any)
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A printed characteristic function.
+//!
+//! **Definition.** It is right if, for all `λ > 0`, it is a constant other than zero times an
+//! accepted form: the [characteristic function](crate::linear) with the kernels' transforms in it,
+//! times any power of their denominators that clearing them can bring in. Dividing by one is not
+//! accepted, since that loses a root.
+//!
+//! **Theorem.** `g` is a constant times `f` if `g(λ)f(μ) = g(μ)f(λ)`, as `f` is not zero for large
+//! `λ`. It is not, if `g/f` is zero at a point or differs at two.
+//!
+//! **Hypotheses checked.** Those of the linear system. `g` has a value for all `λ > 0`, or at the
+//! points that refute it. The constant is not zero. To refute, every accepted form is ruled out.
+
+use lagproof_model::{Expr, Interval, Kernel, System, Tape, Var};
+
+use crate::algebra::simplified;
+use crate::checker::{Checked, require};
+use crate::domain::variables;
+use crate::goal::Goal;
+use crate::linear::{Complex, Linear, characteristic, rows};
+use crate::signs::Signs;
+
+/// The variable of a printed characteristic function.
+pub const LAMBDA: Var = Var::Extra(0);
+const MU: Var = Var::Extra(1);
+const MOST_FORMS: usize = 500;
+
+/// The accepted forms, the plain characteristic function first; `None` if they are too large or
+/// too many.
+pub fn accepted_forms(system: &System) -> Option<Vec<Expr>> {
+    let lambda = Expr::from(LAMBDA);
+    let whole = characteristic(&rows(system), &Complex::real(lambda.clone()), &|d| (d.clone(), 0));
+    let mut forms = vec![whole.ok()?[0].0[0].clone()];
+    let denominator = |kernel: &Kernel| match kernel {
+        Kernel::Memory { rate, .. } => &lambda + rate,
+        _ => lambda.clone(),
+    };
+    let denominators: Vec<Expr> = system.kernels().iter().map(denominator).collect();
+    let visible = system.states().len();
+    for (index, base) in denominators.iter().enumerate() {
+        if denominators[..index].contains(base) {
+            continue;
+        }
+        // The hidden states bring in one factor each. An author who clears each row by itself
+        // brings in as many for every row that reads one of them.
+        let is_it = |var| matches!(var, Var::State(i) if i >= visible && denominators[i - visible] == *base);
+        let hidden = denominators.iter().filter(|other| *other == base).count() as i32;
+        let readers =
+            system.rates()[..visible].iter().filter(|rate| rate.uses(is_it)).count() as i32;
+        let powers = (0..=hidden * readers.max(1)).map(|power| base.powi(power - hidden));
+        forms = powers.flat_map(|power| forms.iter().map(move |form| form * &power)).collect();
+        if forms.len() > MOST_FORMS {
+            return None;
+        }
+    }
+    Some(forms)
+}
+
+/// Where two functions are compared: on many scales, and on that of each of these delays. Each
+/// point is a power of two or a small whole number.
+pub fn sample_points(delays: impl Iterator<Item = Interval>) -> Vec<f64> {
+    let mut points = vec![1.0, 2.0, 0.5, 0.0625, 0.001953125, 7.0, 90.0, 3000.0];
+    let scales = delays.map(|delay| (-delay.middle().log2().round()).exp2());
+    let far = (1..=4).flat_map(|step| [-12 * step, 12 * step]).map(|power| 2_f64.powi(power));
+    for point in scales.flat_map(|scale| [scale, scale / 2.0]).chain(far) {
+        if point.is_normal() && !points.contains(&point) {
+            points.push(point);
+        }
+    }
+    points
+}
+
+impl Linear<'_> {
+    pub(super) fn has_characteristic(&self, printed: &Expr) -> Checked<bool> {
+        let forms = accepted_forms(self.system).ok_or("the determinant is too large to expand")?;
+        let left: Vec<&Expr> = forms.iter().filter(|form| !self.differs(printed, form)).collect();
+        if left.is_empty() {
+            return Ok(false);
+        }
+        let positive = |var| {
+            let mut domain = self.domain.clone().bounded(var, Interval::NON_NEGATIVE);
+            domain.is_range = true;
+            domain.given(&var.into(), Signs::POSITIVE)
+        };
+        let domain = positive(LAMBDA);
+        require(
+            domain.shows(&Goal::has_value(printed))?,
+            "the printed function may have no value",
+        )?;
+        let at_mu = |function: &Expr| function.with(LAMBDA, &MU.into());
+        for form in left {
+            domain.checker.spend(super::elimination::STEP_WORK)?;
+            if domain.is_zero(&(printed - form)) {
+                return Ok(true);
+            }
+            if domain.is_zero(&(printed * at_mu(form) - at_mu(printed) * form)) {
+                // The constant is not zero if the printed function is not, at one point.
+                let ratio = simplified(&domain.exact(&(printed / form)));
+                let constant = ratio.filter(|ratio| !ratio.uses(|var| var == LAMBDA));
+                let values = [1, 7, 3000].map(|lambda| printed.with(LAMBDA, &lambda.into()));
+                let witnesses = constant.iter().chain(&values);
+                let is_nonzero = witnesses.map(|value| Goal::has_sign(value, Signs::NONZERO));
+                let is_nonzero = self.domain.shows(&Goal::Any(is_nonzero.collect()))?;
+                require(is_nonzero, "the printed function may be zero throughout")?;
+                return Ok(true);
+            }
+        }
+        Err("the printed function is not shown to be an accepted form".into())
+    }
+
+    /// Whether the ratio of two functions is shown to be zero somewhere, or not to be constant.
+    fn differs(&self, printed: &Expr, form: &Expr) -> bool {
+        let functions = [printed.clone(), form.clone()];
+        let mut inputs = variables(&functions);
+        inputs.retain(|var| *var != LAMBDA);
+        let (tape, sides) =
+            (Tape::new(&functions, &[&inputs[..], &[LAMBDA]].concat()), self.domain.sides(&inputs));
+        let delays = self.rows.iter().flatten().map(|entry| self.domain.enclose(&entry.delay));
+        let ratios = sample_points(delays).into_iter().map(|lambda| {
+            let values = tape.eval(&[&sides[..], &[Interval::point(lambda)]].concat());
+            values[0] / values[1]
+        });
+        let ratios: Vec<Interval> = ratios.filter(|ratio| ratio.is_defined()).collect();
+        let common = ratios.into_iter().fold(Interval::ENTIRE, Interval::intersection);
+        Signs::of(common).is_within(Signs::ZERO)
+    }
+}

@@ -1,0 +1,159 @@
+//! The equilibria of a model.
+//!
+//! **Definition.** An equilibrium is a point at which every formula of the equations, as written,
+//! has a value along the constant solution, and every rate is zero. So the equilibria are those
+//! [solutions](super::solutions) of the rates at which the formulas have values.
+//!
+//! **Hypotheses checked.** The rates use neither the time nor `x_star`. A solution with a state that
+//! is zero, at which a formula has no value, may be an equilibrium in the limit, as 0 is of
+//! `x*ln(K/x)`. It stays doubtful, so that no proof rests on its being one, or on its not being one.
+
+use lagproof_model::{Condition, Expr, Interval, System, Var};
+
+use super::solutions::Census;
+use crate::checker::{Checked, require};
+use crate::domain::Domain;
+use crate::goal::Goal;
+use crate::linear::is_regular;
+use crate::signs::Signs;
+use crate::{Claimed, Count, Selection};
+
+/// The equations of rest, in `x_star`.
+pub(super) struct Rest {
+    pub(super) states: Vec<Var>,
+    pub(super) equations: Vec<Expr>,
+    has_value: Goal,
+}
+
+pub(super) fn is_state(var: Var) -> bool {
+    matches!(var, Var::Star(_))
+}
+
+impl Rest {
+    pub(super) fn new(system: &System) -> Checked<Self> {
+        let uses = |test: fn(Var) -> bool| system.rates().iter().any(|rate| rate.uses(test));
+        require(!uses(|var| var == Var::Time), "the equations depend on time")?;
+        require(!uses(is_state), "the equations use their own equilibrium")?;
+        let rates = &system.rates()[..system.states().len()];
+        Ok(Self {
+            states: (0..rates.len()).map(Var::Star).collect(),
+            equations: rates.iter().map(|rate| system.at_rest(rate)).collect(),
+            has_value: is_regular(system, &|_| false),
+        })
+    }
+
+    /// That these formulas have values, and are an equilibrium.
+    pub(super) fn is_at(&self, point: &[Expr]) -> Goal {
+        let vanish = self.equations.iter().map(|rate| Goal::Sign(rate.clone(), Signs::ZERO));
+        let there = Goal::all(vanish.chain([self.has_value.clone()])).rewritten(&|formula| {
+            formula.substitute(&|var| {
+                if let Var::Star(i) = var { point.get(i).cloned() } else { None }
+            })
+        });
+        Goal::all(point.iter().map(Goal::has_value).chain([there]))
+    }
+
+    /// The equilibria in a box, and perhaps some outside it, whose states have these signs.
+    pub(super) fn census<'a>(
+        &self,
+        domain: &Domain<'a>,
+        region: &[Interval],
+        signs: Signs,
+    ) -> Checked<Census<'a>> {
+        let mut census = domain.solutions(&self.equations, &self.states, region, signs)?;
+        for solution in std::mem::take(&mut census.found) {
+            let at = &solution.domain;
+            let is_inside = || self.states.iter().all(|&x| at.has_signs(&x.into(), Signs::NONZERO));
+            if at.shows(&self.has_value)? {
+                census.found.push(solution);
+            } else if !(is_inside() && at.shows(&self.has_value.surely_not())?) {
+                census.doubtful.push(solution.domain);
+            }
+        }
+        Ok(census)
+    }
+
+    /// Equilibria that are meant, at each point of the domain. None is doubtful.
+    pub(super) fn meant<'a>(
+        &self,
+        selection: &Selection,
+        domain: &Domain<'a>,
+    ) -> Checked<Census<'a>> {
+        if let Selection::Nearest(target) = selection {
+            return self.nearest(target, domain);
+        }
+        let orthant = vec![Interval::NON_NEGATIVE; self.states.len()];
+        let mut census = self.census(domain, &orthant, Signs::POSITIVE)?;
+        census.is_complete &= std::mem::take(&mut census.doubtful).is_empty();
+        Ok(census)
+    }
+
+    /// A domain that holds each point of a range with each equilibrium that is meant there.
+    pub(super) fn assumed<'a>(
+        &self,
+        selection: &Selection,
+        mut domain: Domain<'a>,
+    ) -> Checked<Domain<'a>> {
+        if let Selection::Nearest(target) = selection {
+            if let Some(named) = self.named(target, &domain)? {
+                return Ok(named);
+            }
+            // Otherwise an equilibrium in the limit may be meant, which need not solve them.
+            if !domain.shows(&self.has_value)? {
+                return Ok(domain);
+            }
+        } else {
+            for &state in &self.states {
+                domain = domain.bounded(state, Interval::NON_NEGATIVE);
+                domain = domain.given(&state.into(), Signs::POSITIVE);
+            }
+        }
+        let solving = |domain: Domain<'a>, rate| domain.given_value(rate).given(rate, Signs::ZERO);
+        Ok(self.equations.iter().fold(domain, solving))
+    }
+
+    pub(super) fn has_positive(&self, claimed: Count, domain: &Domain<'_>) -> Checked<bool> {
+        let census = self.meant(&Selection::Positive, domain)?;
+        let count = census.found.len();
+        let is_known = census.is_complete || claimed.accepts_from(count).is_some();
+        require(is_known, "further positive equilibria are not ruled out")?;
+        Ok(claimed.accepts(count))
+    }
+
+    pub(super) fn has_equilibrium(
+        &self,
+        claimed: &[Option<Claimed>],
+        case: &Domain<'_>,
+    ) -> Checked<bool> {
+        let point: Option<Vec<Expr>> =
+            claimed.iter().map(|state| Some(state.as_ref()?.value.clone())).collect();
+        if let Some(point) = point
+            && case.shows(&self.is_at(&point))?
+        {
+            return Ok(true);
+        }
+        let ends: Vec<&Expr> = claimed.iter().flatten().flat_map(Claimed::ends).collect();
+        require(!ends.iter().any(|end| end.uses(|_| true)), "the point claimed is not fixed")?;
+        let have_values = case.shows(&Goal::all(ends.into_iter().map(Goal::has_value)))?;
+        require(have_values, "the point claimed may have no value")?;
+        let side = |state: &Option<Claimed>| {
+            let ends = state.as_ref().map(|state| state.ends().map(Expr::enclosure));
+            ends.map_or(Interval::ENTIRE, |[low, high]| low.hull(high))
+        };
+        let region: Vec<Interval> = claimed.iter().map(side).collect();
+        // With variables left in the equations, what follows holds at all their real values.
+        let census = self.census(&Domain::new(case.checker), &region, Signs::ANY)?;
+        let matches = claimed.iter().zip(&self.states);
+        let matches = matches.filter_map(|(x, &var)| Some(x.as_ref()?.matched_by(&var.into())));
+        let matches = Condition::All(matches.collect());
+        let mut is_none = census.is_complete && census.doubtful.is_empty();
+        for solution in census.found {
+            if solution.domain.shows(&Goal::is(true, &matches))? {
+                return Ok(true);
+            }
+            is_none &= solution.domain.shows(&Goal::is(false, &matches))?;
+        }
+        require(is_none, "an equilibrium there is neither found nor ruled out")?;
+        Ok(false)
+    }
+}

@@ -1,0 +1,67 @@
+//! That a simple pair of roots crosses the imaginary axis at a value of a parameter.
+//!
+//! **Theorem.** It does so at a [crossing](super::crossings) that changes the count of unstable
+//! roots by 2, if `dΔ/dλ != 0` there. It does not where a delay is negative, nor if every crossing
+//! near the value is of a real root, or turns back, or fails to match.
+//!
+//! **Hypotheses checked.** The numbers claimed have values. The crossings are known on an interval
+//! that holds every value that would match. Each root that is judged by its direction is simple.
+
+use lagproof_model::{Expr, Interval};
+
+use super::branch::{PARAMETER, of_case};
+use super::crossings::Crossings;
+use crate::checker::{Checked, require};
+use crate::domain::Domain;
+use crate::goal::Goal;
+use crate::linear::IM;
+use crate::signs::Signs;
+use crate::{Claimed, Hopf};
+
+/// How far beyond the matching values crossings are sought, as a share of their size, so that one
+/// at an exact value lies well inside.
+const MARGIN: f64 = 1e-7;
+
+pub(super) fn decide<'a>(
+    hopf: &'a Hopf,
+    has_equilibrium: bool,
+    case: &Domain<'a>,
+) -> Checked<bool> {
+    let Hopf { varied, value, omega, .. } = hopf;
+    let formulas: Vec<&Expr> = omega.iter().chain([value]).flat_map(Claimed::ends).collect();
+    let have_values = Goal::all(formulas.iter().copied().map(Goal::has_value));
+    require(case.shows(&have_values)?, "a number claimed for the crossing may have no value")?;
+    let [low, high] = value.ends().map(|end| case.enclose(end));
+    let window = low.hull(high);
+    let there = case.clone().bounded(PARAMETER, window);
+    let mut delays = varied.system.lookups().iter().map(|lookup| &lookup.delay);
+    if delays.any(|d| !d.uses(|var| var != PARAMETER) && there.is_plain(d, Signs::NEGATIVE)) {
+        return Ok(false);
+    }
+    let size = if window.magnitude() < 1e-100 { 1.0 } else { window.magnitude() };
+    let range: Interval = window.inflated(MARGIN * size);
+    for branch in of_case(varied, case, has_equilibrium, &formulas, range)? {
+        let mut is_found = false;
+        for piece in &branch {
+            let crossings =
+                piece.crossings(usize::MAX, omega.as_ref().map(|omega| &omega.value))?;
+            for index in 0..crossings.all.len() {
+                is_found = is_found || is_as_claimed(hopf, &crossings, index)?;
+            }
+        }
+        if !is_found {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn is_as_claimed(hopf: &Hopf, crossings: &Crossings<'_, '_>, index: usize) -> Checked<bool> {
+    let crossing = &crossings.all[index];
+    let parts = crossings.piece.linear.at(&0.into(), &IM.into())?;
+    let slopes = parts.map(|part| Goal::Sign(part.derivative(IM), Signs::NONZERO));
+    require(crossing.at.shows(&Goal::Any(slopes.into()))?, "a root on the axis may be multiple")?;
+    let is_pair = crossing.change.abs() == 2;
+    let is_right_way = hopf.is_rightward.is_none_or(|claimed| claimed == (crossing.change > 0));
+    Ok(is_pair && is_right_way && crossings.matches(index, &hopf.value, hopf.omega.as_ref())?)
+}

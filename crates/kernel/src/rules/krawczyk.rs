@@ -1,0 +1,172 @@
+//! Krawczyk's test for one zero of a system of equations.
+//!
+//! **Theorem.** Let `K(X) = m - Y f(m) + (I - Y f'(X))(X - m)`, for any point `m` of the box `X` and
+//! any matrix `Y`. Every zero of `f` in `X` lies in `K(X)`. If `K(X)` lies in the interior of `X`,
+//! there is exactly one, and `f'` is not singular there. With intervals for parameters, this holds
+//! at each of their values, and the zero depends on them continuously.
+//!
+//! **Hypotheses checked.** As many equations as unknowns; a bounded box; `f` continuous on it, with
+//! slopes that have values and are bounded.
+//!
+//! **Reference.** Rump, "Verification methods: rigorous results using floating-point arithmetic",
+//! *Acta Numerica* 19 (2010), §13.
+
+use lagproof_model::{Expr, Interval, Registers, Tape, Var};
+
+/// Iterations after which a box that still shrinks is left as it is.
+const MOST_ITERATIONS: usize = 100;
+
+/// Equations in some unknowns and parameters, compiled with their Jacobian.
+#[derive(Clone, Debug)]
+pub struct Equations {
+    /// How many of the inputs are unknowns.
+    pub unknown_count: usize,
+    equation_count: usize,
+    /// The equations. Like the other tapes, it takes the unknowns and then the parameters.
+    pub values: Tape,
+    /// The equations, then their Jacobian by rows.
+    pub slopes: Tape,
+    /// The equations and any other formulas that are bounded, and where each must lie.
+    constraints: Tape,
+    targets: Vec<Interval>,
+}
+
+impl Equations {
+    /// Prepares `equations = 0`, free to pass over zeros at which a formula of `bounds` lies
+    /// outside its interval.
+    pub fn new(
+        equations: &[Expr],
+        bounds: &[(Expr, Interval)],
+        unknowns: &[Var],
+        parameters: &[Var],
+    ) -> Self {
+        let inputs = [unknowns, parameters].concat();
+        let jacobian = equations.iter().flat_map(|f| unknowns.iter().map(|x| f.derivative(*x)));
+        let slopes: Vec<Expr> = equations.iter().cloned().chain(jacobian).collect();
+        let vanishing = equations.iter().map(|equation| (equation.clone(), Interval::ZERO));
+        let (constraints, targets): (Vec<Expr>, _) =
+            vanishing.chain(bounds.iter().cloned()).unzip();
+        Self {
+            unknown_count: unknowns.len(),
+            equation_count: equations.len(),
+            values: Tape::new(equations, &inputs),
+            slopes: Tape::new(&slopes, &inputs),
+            constraints: Tape::new(&constraints, &inputs),
+            targets,
+        }
+    }
+
+    /// Whether there are as many equations as unknowns.
+    pub fn is_square(&self) -> bool {
+        self.unknown_count == self.equation_count
+    }
+
+    /// The operations in one narrowing and one use of the operator.
+    pub fn cost(&self) -> usize {
+        2 * self.constraints.cost() + 2 * self.slopes.cost() + self.unknown_count.pow(3)
+    }
+
+    /// Working memory for [`contract`](Self::contract).
+    pub fn registers(&self) -> Registers<Interval> {
+        self.constraints.registers()
+    }
+
+    /// Narrows a box by constraint propagation; `None` if it holds no zero.
+    pub fn contract(
+        &self,
+        parameters: &[Interval],
+        x: &[Interval],
+        registers: &mut Registers<Interval>,
+    ) -> Option<Vec<Interval>> {
+        let mut inputs = [x, parameters].concat();
+        let feasible = self.constraints.contract(&mut inputs, &self.targets, registers);
+        inputs.truncate(x.len());
+        feasible.then_some(inputs)
+    }
+
+    /// `K(X)`, if the theorem's hypotheses are met.
+    pub fn krawczyk(&self, parameters: &[Interval], x: &[Interval]) -> Option<Vec<Interval>> {
+        let n = self.unknown_count;
+        if !self.is_square() || x.len() != n || !x.iter().all(|side| side.is_bounded()) {
+            return None;
+        }
+        let outputs = self.slopes.eval(&[x, parameters].concat());
+        let (values, jacobian) = outputs.split_at(n);
+        if !values.iter().all(|value| value.is_continuous())
+            || !jacobian.iter().all(|slope| slope.is_defined() && slope.is_bounded())
+        {
+            return None;
+        }
+        let middle: Vec<Interval> = x.iter().map(|side| Interval::point(side.middle())).collect();
+        let residual = self.values.eval(&[&middle, parameters].concat());
+        let inverse = approximate_inverse(jacobian, n);
+        let row = |i: usize| {
+            let weighted = |column: &dyn Fn(usize) -> Interval| {
+                let terms = (0..n).map(|k| Interval::point(inverse[i][k]) * column(k));
+                terms.fold(Interval::ZERO, |sum, term| sum + term)
+            };
+            let step = (0..n).fold(-weighted(&|k| residual[k]), |sum, j| {
+                let identity = if i == j { Interval::ONE } else { Interval::ZERO };
+                sum + (identity - weighted(&|k| jacobian[k * n + j])) * (x[j] - middle[j])
+            });
+            Some(middle[i] + step).filter(|side| side.is_defined() && side.is_bounded())
+        };
+        (0..n).map(row).collect()
+    }
+
+    /// Iterates on a box that holds a zero, until it stops shrinking.
+    pub fn tighten(&self, parameters: &[Interval], mut x: Vec<Interval>) -> Vec<Interval> {
+        for _ in 0..MOST_ITERATIONS {
+            let Some(image) = self.krawczyk(parameters, &x) else { break };
+            let shrinks = x.iter().zip(&image).any(|(old, new)| {
+                old.width() > 1e-300 && old.intersection(*new).width() < 0.9 * old.width()
+            });
+            x = x.iter().zip(image).map(|(old, new)| old.intersection(new)).collect();
+            if !shrinks {
+                break;
+            }
+        }
+        x
+    }
+}
+
+/// `Y`, by Gauss–Jordan elimination on the midpoints. The theorem holds for any matrix, so rounding
+/// does no harm, and a singular one gives entries that are no numbers and an empty `K(X)`.
+fn approximate_inverse(matrix: &[Interval], n: usize) -> Vec<Vec<f64>> {
+    let entry =
+        |i: usize, j: usize| if j < n { matrix[i * n + j].middle() } else { f64::from(j == n + i) };
+    let mut rows: Vec<Vec<f64>> =
+        (0..n).map(|i| (0..2 * n).map(|j| entry(i, j)).collect()).collect();
+    for j in 0..n {
+        let largest = (j..n).max_by(|a, b| rows[*a][j].abs().total_cmp(&rows[*b][j].abs()));
+        rows.swap(j, largest.unwrap_or(j));
+        let pivot: Vec<f64> = rows[j].iter().map(|value| value / rows[j][j]).collect();
+        for row in &mut rows {
+            let factor = row[j];
+            row.iter_mut().zip(&pivot).for_each(|(value, above)| *value -= factor * above);
+        }
+        rows[j] = pivot;
+    }
+    rows.into_iter().map(|mut row| row.split_off(n)).collect()
+}
+
+/// Whether one box lies in the interior of another.
+pub fn is_inside(inner: &[Interval], outer: &[Interval]) -> bool {
+    inner.iter().zip(outer).all(|(a, b)| b.low() < a.low() && a.high() < b.high())
+}
+
+/// Whether two boxes share a point.
+pub fn boxes_meet(a: &[Interval], b: &[Interval]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(*b))
+}
+
+/// Whether one box holds all of another.
+pub fn box_encloses(outer: &[Interval], inner: &[Interval]) -> bool {
+    outer.iter().zip(inner).all(|(outer, inner)| outer.encloses(*inner))
+}
+
+/// A slightly larger box, since narrowing leaves a zero on the very edge.
+pub fn widened(x: &[Interval]) -> Vec<Interval> {
+    let radius = |side: &Interval| 0.1 * side.width() + 1e-15 * side.magnitude() + 1e-300;
+    x.iter().map(|side| side.inflated(radius(side))).collect()
+}

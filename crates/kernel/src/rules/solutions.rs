@@ -1,0 +1,119 @@
+//! All solutions of a system of equations in a region.
+//!
+//! **Theorem.** The solutions are those of the parts that [elimination](super::elimination) gives.
+//! Those of a part are the [zeros](super::zeros) of its equations at which its formulas have values
+//! and those that must not vanish do not. Where the domain is a range, this holds at each point.
+//!
+//! **Hypotheses checked.** All of the above. A zero that can be neither accepted nor ruled out is
+//! kept as doubtful.
+
+use lagproof_model::{Expr, Interval, Var};
+
+use super::elimination::Part;
+use super::saturation::bounded;
+use super::zeros::Problem;
+use crate::checker::Checked;
+use crate::domain::Domain;
+use crate::goal::Goal;
+use crate::signs::Signs;
+
+/// One solution, for each point of the domain in which it was sought.
+#[derive(Clone)]
+pub(super) struct Solution<'a> {
+    /// In it the variables are this solution.
+    pub(super) domain: Domain<'a>,
+    /// The variables that have no formula, and the equations that fix them within their bounds.
+    pub(super) unknowns: Vec<Var>,
+    pub(super) equations: Vec<Expr>,
+}
+
+/// Distinct solutions.
+#[derive(Default)]
+pub(super) struct Census<'a> {
+    pub(super) found: Vec<Solution<'a>>,
+    /// Points that may be solutions.
+    pub(super) doubtful: Vec<Domain<'a>>,
+    /// Whether the region holds no solution besides these two kinds.
+    pub(super) is_complete: bool,
+}
+
+impl<'a> Domain<'a> {
+    /// The solutions in a box, and perhaps some outside it, whose variables all have these signs.
+    pub(super) fn solutions(
+        &self,
+        equations: &[Expr],
+        variables: &[Var],
+        region: &[Interval],
+        signs: Signs,
+    ) -> Checked<Census<'a>> {
+        let equations: Vec<Expr> = equations.iter().map(|formula| self.exact(formula)).collect();
+        let mut whole = Part::new(variables.to_vec(), equations.clone());
+        if signs.is_within(Signs::NONZERO) {
+            whole.nonzero = whole.values.clone();
+        }
+        let mut census = Census { is_complete: true, ..Census::default() };
+        for part in self.eliminate(whole)? {
+            let (candidates, is_complete) = self.candidates(&part, &equations, region)?;
+            census.is_complete &= is_complete;
+            let each = |goal: fn(&Expr, Signs) -> Goal, nonzero: Signs, signs: Signs| {
+                let nonzero = part.nonzero.iter().map(|formula| goal(formula, nonzero));
+                nonzero.chain(part.values.iter().map(|value| goal(value, signs))).collect()
+            };
+            let is_in = Goal::All(each(Goal::has_sign, Signs::NONZERO, signs));
+            let is_out =
+                Goal::Any(each(|f, signs| Goal::Sign(f.clone(), signs), Signs::ZERO, !signs));
+            for candidate in candidates {
+                if !part
+                    .values
+                    .iter()
+                    .zip(region)
+                    .all(|(x, side)| candidate.enclose(x).meets(*side))
+                {
+                    continue;
+                }
+                let domain = part.solved(candidate.clone());
+                if candidate.shows(&is_in)? {
+                    let mut unknowns = part.unknowns.clone();
+                    unknowns.retain(|&var| domain.exact(&var.into()) == var.into());
+                    census.found.push(Solution {
+                        domain,
+                        unknowns,
+                        equations: part.equations.clone(),
+                    });
+                } else if !candidate.shows(&is_out)? {
+                    census.doubtful.push(domain);
+                }
+            }
+        }
+        Ok(census)
+    }
+
+    /// The zeros of a part's equations, and whether they are all that matter to the region.
+    fn candidates(
+        &self,
+        part: &Part,
+        original: &[Expr],
+        region: &[Interval],
+    ) -> Checked<(Vec<Self>, bool)> {
+        let mut fixed = part.equations.clone();
+        fixed.retain(|equation| !equation.uses(|var| part.unknowns.contains(&var)));
+        let fails = fixed.iter().map(|equation| Goal::Sign(equation.clone(), Signs::NONZERO));
+        if !fixed.is_empty() && self.shows(&Goal::Any(fails.collect()))? {
+            return Ok((Vec::new(), true));
+        }
+        if part.unknowns.is_empty() {
+            let holds = fixed.iter().all(|equation| self.is_zero(equation));
+            return Ok((holds.then(|| self.clone()).into_iter().collect(), holds));
+        }
+        let mut bounds: Vec<_> = part.values.iter().cloned().zip(region.iter().copied()).collect();
+        if part.unknowns.len() > 1 {
+            // Clearing denominators hides that a term such as `1/(1 + exp(-u))` is bounded.
+            let solved = part.solved(self.clone());
+            bounds.extend(original.iter().map(|f| (bounded(&solved.exact(f)), Interval::ZERO)));
+        }
+        let problem = Problem::new(self, &part.equations, &part.unknowns, &bounds);
+        let sides = part.variables.iter().zip(region).filter(|pair| part.unknowns.contains(pair.0));
+        let (zeros, is_complete) = problem.zeros(&sides.map(|pair| *pair.1).collect::<Vec<_>>())?;
+        Ok((zeros.iter().map(|zero| problem.at(zero)).collect(), is_complete))
+    }
+}

@@ -1,0 +1,181 @@
+//! Shows a goal on a range, box by box.
+//!
+//! **Theorem.** A goal holds on a domain if some boxes cover it, and each holds no point of the
+//! domain or bounds the goal's formulas to the signs required. On a box, a Lipschitz formula lies
+//! within its value at the centre plus its slopes times the radii (the mean value form), and is
+//! extreme on a face in each variable in which its slope has one sign.
+//!
+//! **Hypotheses checked.** For the slopes: the formula is continuous on the whole box, and each
+//! derivative has a value there. For a multiple of a premise: the factor has a value on the box.
+//!
+//! **References.** Moore, Kearfott and Cloud, *Introduction to Interval Analysis* (SIAM, 2009),
+//! ch. 6. Benhamou, Goualard, Granvilliers and Puget, "Revising hull and box consistency" (ICLP
+//! 1999), for the narrowing.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use lagproof_model::{Expr, Interval, Tape, Var};
+
+use super::Rule;
+use crate::algebra::simplified;
+use crate::checker::Checked;
+use crate::domain::{Domain, variables};
+use crate::goal::Goal;
+use crate::signs::Signs;
+
+/// What a box costs besides its formulas, in operations on intervals.
+pub(super) const BOX_WORK: usize = 100;
+/// Passes of narrowing, so that a bound can travel along ranges that depend on each other.
+const PASSES: usize = 4;
+
+impl Domain<'_> {
+    /// The same set, with bounds that the premises have narrowed.
+    pub(crate) fn narrowed(self) -> Self {
+        let formulas: Vec<Expr> = self.premises.iter().map(|premise| premise.0.clone()).collect();
+        let inputs = variables(&formulas);
+        let (premises, mut sides) = (Premises::new(&self, &inputs), self.sides(&inputs));
+        if !(0..PASSES).all(|_| premises.narrow(&mut sides)) {
+            return self.given(&1.into(), Signs::ZERO);
+        }
+        self.boxed(&inputs, &sides)
+    }
+
+    pub(crate) fn by_subdivision(&self, goal: &Goal) -> Checked<()> {
+        self.checker.uses(Rule::Subdivision);
+        let formulas = RefCell::new(Vec::new());
+        let goal = Goal::Any([std::slice::from_ref(goal), &self.excluded].concat());
+        let goal = goal.rewritten(&|expr| {
+            let exact = self.exact(expr);
+            formulas.borrow_mut().push(exact.clone());
+            exact
+        });
+        let formulas = formulas.into_inner();
+        let premises: Vec<Expr> = self.premises.iter().map(|premise| premise.0.clone()).collect();
+        let inputs = variables(&[&formulas[..], &premises].concat());
+        // A variable is worth cutting if the goal has it, or a premise that ties it to another.
+        let ties = premises.iter().filter(|premise| premise.variables().len() > 1);
+        let worth = variables(&formulas.iter().chain(ties).cloned().collect::<Vec<_>>());
+        let axes: Vec<usize> = (0..inputs.len()).filter(|i| worth.contains(&inputs[*i])).collect();
+        let forms: HashMap<usize, Forms> =
+            formulas.iter().map(|f| (f.identity(), Forms::new(f, self, &inputs))).collect();
+        let premises = Premises::new(self, &inputs);
+        let work =
+            BOX_WORK + 3 * premises.tape.cost() + forms.values().map(Forms::cost).sum::<usize>();
+        self.checker.subdivide(
+            Rule::Subdivision,
+            &inputs,
+            self.sides(&inputs),
+            &axes,
+            work,
+            |sides| {
+                !premises.narrow(sides)
+                    || goal.rest(&|expr, signs| forms[&expr.identity()].has(signs, sides)).is_none()
+            },
+        )
+    }
+}
+
+struct Premises {
+    tape: Tape,
+    signs: Vec<Signs>,
+    targets: Vec<Interval>,
+}
+
+impl Premises {
+    fn new(domain: &Domain<'_>, inputs: &[Var]) -> Self {
+        let (formulas, signs): (Vec<Expr>, Vec<Signs>) = domain.premises.iter().cloned().unzip();
+        let targets = signs.iter().map(|signs| signs.closure()).collect();
+        Self { tape: Tape::new(&formulas, inputs), signs, targets }
+    }
+
+    /// Narrows a box without losing a point that meets the premises; `false` if it has none.
+    fn narrow(&self, sides: &mut [Interval]) -> bool {
+        self.tape.contract(sides, &self.targets, &mut self.tape.registers())
+            && (self.tape.eval(sides).into_iter().zip(&self.signs))
+                .all(|(value, signs)| !Signs::of(value).is_within(!*signs))
+    }
+}
+
+/// One formula, compiled in each way that may bound its sign on a box.
+struct Forms {
+    slopes: Slopes,
+    /// The formula over each of some premises, simplified. The first premise is `1 > 0`.
+    quotients: Tape,
+    premises: Vec<Signs>,
+}
+
+impl Forms {
+    fn new(expr: &Expr, domain: &Domain<'_>, inputs: &[Var]) -> Self {
+        // A goal may share its boundary with a premise, as `a/b > 1` does with `a > b`. No box on
+        // that boundary is ever decided, but the sign of the quotient of the two is.
+        let cuts_box = |(premise, signs): &&(Expr, Signs)| {
+            *signs != Signs::ZERO && !domain.is_plain(premise, *signs)
+        };
+        let trivial = [(Expr::from(1), Signs::POSITIVE)];
+        let premises = trivial.iter().chain(domain.premises.iter().filter(cuts_box));
+        let (quotients, premises): (Vec<Expr>, _) = premises
+            .filter_map(|(premise, signs)| Some((simplified(&(expr / premise))?, *signs)))
+            .unzip();
+        let slopes = Slopes::new(expr, inputs, inputs.len());
+        Self { slopes, quotients: Tape::new(&quotients, inputs), premises }
+    }
+
+    fn cost(&self) -> usize {
+        self.slopes.cost() + self.quotients.cost()
+    }
+
+    fn has(&self, signs: Signs, sides: &[Interval]) -> bool {
+        let follows = |(quotient, premise): (Interval, &Signs)| {
+            quotient.is_defined() && (Signs::of(quotient) * *premise).is_within(signs)
+        };
+        Signs::of(self.slopes.enclose(sides, signs)).is_within(signs)
+            || self.quotients.eval(sides).into_iter().zip(&self.premises).any(follows)
+    }
+}
+
+/// A formula with its derivatives by its first inputs.
+pub(super) struct Slopes {
+    value: Tape,
+    gradient: Tape,
+}
+
+impl Slopes {
+    pub(super) fn new(expr: &Expr, inputs: &[Var], varying: usize) -> Self {
+        let gradient: Vec<Expr> = inputs[..varying].iter().map(|x| expr.derivative(*x)).collect();
+        let value = Tape::new(std::slice::from_ref(expr), inputs);
+        Self { value, gradient: Tape::new(&gradient, inputs) }
+    }
+
+    pub(super) fn cost(&self) -> usize {
+        3 * self.value.cost() + self.gradient.cost()
+    }
+
+    /// Bounds on a box, which are sharpened by the slopes unless they have the signs `enough`.
+    pub(super) fn enclose(&self, sides: &[Interval], enough: Signs) -> Interval {
+        let plain = self.value.eval(sides)[0];
+        if Signs::of(plain).is_within(enough) || !plain.is_continuous() {
+            return plain;
+        }
+        let gradient = self.gradient.eval(sides);
+        if !gradient.iter().all(|slope| slope.is_defined()) {
+            return plain;
+        }
+        let bound = |toward_greatest: bool| {
+            let (mut centre, mut spread) = (sides.to_vec(), Interval::ZERO);
+            for (side, slope) in centre.iter_mut().zip(&gradient) {
+                let rises = slope.low() >= 0.0;
+                let end = if rises == toward_greatest { side.high() } else { side.low() };
+                if (rises || slope.high() <= 0.0) && end.is_finite() {
+                    *side = Interval::point(end);
+                } else if side.is_bounded() {
+                    let middle = Interval::point(side.middle());
+                    spread = spread + *slope * (*side - middle);
+                    *side = middle;
+                }
+            }
+            Some(self.value.eval(&centre)[0] + spread).filter(|b| b.is_defined()).unwrap_or(plain)
+        };
+        plain.intersection(Interval::new(bound(false).low(), bound(true).high()))
+    }
+}

@@ -1,0 +1,166 @@
+//! The number of unstable roots all along the range of one parameter.
+//!
+//! **Theorem.** It is the number at the start, plus the change at each
+//! [crossing](super::crossings) passed. Stability switches where it leaves 0 or returns to it.
+//!
+//! **Hypotheses checked.** No root is on the axis at the start. The range is not empty, and each
+//! crossing lies strictly inside it. Crossings that cannot be put in order leave the count above
+//! zero in whichever order they come.
+
+use lagproof_model::{Expr, Interval};
+
+use super::Rule;
+use super::branch::{Branch, PARAMETER, meant, of_case};
+use super::crossings::Crossings;
+use crate::checker::{Checked, require};
+use crate::domain::Domain;
+use crate::goal::Goal;
+use crate::signs::Signs;
+use crate::{Assertion, Claimed, Selection, Statement, Switches};
+
+/// The counts along a branch.
+struct Sweep<'a, 'p> {
+    /// For each piece.
+    crossings: Vec<Crossings<'a, 'p>>,
+    start: usize,
+    /// Every count that may occur, at a crossing too.
+    counts: Vec<usize>,
+    /// Each switch, as the number of its piece and of its crossing.
+    switches: Vec<(usize, usize)>,
+}
+
+impl<'a, 'p> Sweep<'a, 'p> {
+    /// Beyond the crossings that it lists, the count stays the same or above `enough`.
+    fn new(branch: &'p Branch<'a>, enough: usize) -> Checked<Self> {
+        let start = branch[0].unstable_at_the_start()?;
+        let crossings = branch.iter().map(|piece| piece.crossings(enough, None));
+        let crossings: Vec<Crossings<'a, 'p>> = crossings.collect::<Checked<_>>()?;
+        let all = crossings.iter().enumerate().flat_map(|(piece, found)| {
+            found.all.iter().enumerate().map(move |(index, crossing)| ((piece, index), crossing))
+        });
+        let mut all = all.peekable();
+        let (mut count, mut counts, mut switches) = (start as isize, vec![start], Vec::new());
+        while let Some((place, first)) = all.next() {
+            let (mut changes, mut end) = (vec![first.change], first.value().high());
+            while let Some((_, next)) = all.next_if(|(_, next)| next.value().low() <= end) {
+                changes.push(next.change);
+                end = end.max(next.value().high());
+            }
+            // A pair that touches the axis may do so from the right, and is not counted meanwhile.
+            let loss = |change: &isize| if *change == 0 { 2 } else { (-change).max(0) };
+            let least = count - changes.iter().map(loss).sum::<isize>();
+            let most = count + changes.iter().map(|change| (*change).max(0)).sum::<isize>();
+            require(changes.len() == 1 || least > 0, "crossings cannot be put in order")?;
+            counts.extend(least.max(0) as usize..=most.max(0) as usize);
+            let after = count + changes.iter().sum::<isize>();
+            if (count == 0) != (after == 0) {
+                switches.push(place);
+            }
+            count = after;
+        }
+        Ok(Self { crossings, start, counts, switches })
+    }
+
+    fn matches(&self, switch: usize, claimed: &Claimed) -> Checked<bool> {
+        let (piece, index) = self.switches[switch];
+        self.crossings[piece].matches(index, claimed, None)
+    }
+
+    /// Whether the values claimed match the switches one to one.
+    fn has_values(&self, values: &[Claimed], case: &Domain<'_>) -> Checked<bool> {
+        let count = values.len();
+        if count != self.switches.len() {
+            return Ok(false);
+        }
+        let mut values: Vec<&Claimed> = values.iter().collect();
+        values
+            .sort_by(|a, b| case.enclose(&a.value).low().total_cmp(&case.enclose(&b.value).low()));
+        for (switch, value) in values.iter().enumerate() {
+            if !self.matches(switch, value)? {
+                // Another pairing is ruled out by a switch or a value that has no partner at all.
+                let is_unmatched = |switch, value| self.matches(switch, value) == Ok(false);
+                let is_spare = |i| {
+                    values.iter().all(|value| is_unmatched(i, value))
+                        || (0..count).all(|switch| is_unmatched(switch, values[i]))
+                };
+                require((0..count).any(is_spare), "the values may match in another order")?;
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+pub(super) fn decide<'a>(
+    claim: &'a Switches,
+    has_equilibrium: bool,
+    case: &Domain<'a>,
+) -> Checked<bool> {
+    let Switches { varied, low, high, values, count, first, unstable_at_ends } = claim;
+    case.checker.uses(Rule::LinearisedStability);
+    let claimed = values.iter().flatten().chain(first).flat_map(Claimed::ends);
+    let formulas: Vec<&Expr> = claimed.chain([low]).chain(high).collect();
+    let have_values = Goal::all(formulas.iter().copied().map(Goal::has_value));
+    require(case.shows(&have_values)?, "a number claimed for the switches may have no value")?;
+    let without_end = Interval::new(f64::MAX, f64::INFINITY);
+    let (low, high) = (case.enclose(low), high.as_ref().map_or(without_end, |x| case.enclose(x)));
+    require(low.is_bounded() && low.high() < high.low(), "the range may be empty")?;
+    for branch in of_case(varied, case, has_equilibrium, &formulas, low.hull(high))? {
+        let sweep = Sweep::new(&branch, 0)?;
+        let mut all = sweep.crossings.iter().flat_map(|found| &found.all).map(|c| c.value());
+        let are_inside = all.all(|value| low.high() < value.low() && value.high() < high.low());
+        require(are_inside, "a crossing cannot be told from an end of the range")?;
+        let (switches, starts_unstable) = (sweep.switches.len(), sweep.start > 0);
+        let ends = [starts_unstable, starts_unstable ^ (switches % 2 == 1)];
+        let holds = (0..2).all(|end| unstable_at_ends[end].is_none_or(|is| is == ends[end]))
+            && count.is_none_or(|count| count.accepts(switches))
+            && first.as_ref().map_or(Ok(true), |first| match switches {
+                0 => Ok(false),
+                _ => sweep.matches(0, first),
+            })?
+            && values.as_ref().map_or(Ok(true), |values| sweep.has_values(values, case))?;
+        if !holds {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Stability, instability or a count of unstable roots, for all values of the only variable. It is
+/// shown on an interval that holds them, and refuted only by a root on the axis of linear equations.
+pub(super) fn along_the_variable<'a>(
+    statement: &'a Statement,
+    everywhere: &Domain<'a>,
+) -> Checked<bool> {
+    let Statement { system, selection, hypotheses, assertion } = statement;
+    require(!matches!(selection, Selection::None), "the statement is about no equilibrium")?;
+    let range = everywhere.clone().assuming(hypotheses).narrowed().bounds(PARAMETER);
+    require(range.low().is_finite(), "the range has no lower end")?;
+    let enough = if let Assertion::UnstableRoots(count) = assertion { count.number } else { 0 };
+    for branch in meant(system, selection, everywhere, range)? {
+        let is_unmet = |goal: &Goal, domain: &Domain<'_>| {
+            goal.rest(&|formula, signs: Signs| domain.has_signs(formula, signs)).is_none()
+        };
+        if branch.iter().all(|piece| is_unmet(&Goal::unmet(hypotheses), &piece.linear.domain)) {
+            continue;
+        }
+        let sweep = Sweep::new(&branch, enough)?;
+        let mut crossings = sweep.crossings.iter().flat_map(|found| &found.all).peekable();
+        let holds = match assertion {
+            Assertion::Unstable => !sweep.counts.contains(&0),
+            Assertion::UnstableRoots(count) => sweep.counts.iter().all(|n| count.accepts(*n)),
+            _ => {
+                everywhere.checker.uses(Rule::LinearisedStability);
+                let is_clear = sweep.start == 0 && crossings.peek().is_none();
+                for crossing in crossings.filter(|_| branch[0].linear.is_exact()) {
+                    if crossing.at.shows(&Goal::is(true, hypotheses))? {
+                        return Ok(false);
+                    }
+                }
+                is_clear
+            }
+        };
+        require(holds, "the count of unstable roots is not as claimed all along the range")?;
+    }
+    Ok(true)
+}
