@@ -1,59 +1,71 @@
-//! The claims that do not hold, grouped by gravity.
+//! The claims that are refuted or undecided, grouped by gravity.
 
-use lagproof_claims::fixture::Severity;
+use std::collections::HashSet;
+use std::ptr;
+
+use lagproof_claims::fixture::{Attribution, Severity};
 use lagproof_claims::results::{ClaimResult, Results, Verdict};
 
 /// Claims that need a reader's attention for the same reason.
 pub(crate) struct Findings<'a> {
     pub(crate) kind: &'static FindingKind,
-    /// The claims behind each finding; never empty. A false theorem that is refuted both in
-    /// general and by an example is one finding.
+    /// The claims behind each finding; never empty. One mistake is one finding, however many
+    /// claims it spoils.
     pub(crate) each: Vec<Vec<&'a ClaimResult>>,
 }
 
 #[derive(PartialEq)]
 pub(crate) struct FindingKind {
-    pub(crate) verdict: Verdict,
-    pub(crate) severity: Option<Severity>,
+    pub(crate) class: Class,
     pub(crate) noun: &'static str,
     pub(crate) heading: &'static str,
     pub(crate) meaning: &'static str,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Class {
+    /// A printed claim is refuted.
+    Mistake(Option<Severity>),
+    /// A reading or an addition is refuted.
+    NotPrinted,
+    Undecided,
+}
+
 /// From the gravest down. A refutation that nobody has weighed yet could be of any gravity, so it
 /// goes above the lesser ones.
-const KINDS: [FindingKind; 5] = [
+const KINDS: [FindingKind; 6] = [
     FindingKind {
-        verdict: Verdict::Refuted,
-        severity: Some(Severity::Result),
+        class: Class::Mistake(Some(Severity::Result)),
         noun: "false statement",
         heading: "False statements",
         meaning: "These do not hold as printed.",
     },
     FindingKind {
-        verdict: Verdict::Refuted,
-        severity: None,
+        class: Class::Mistake(None),
         noun: "unclassified refutation",
         heading: "Unclassified refutations",
         meaning: "These do not hold as transcribed, and the fixture does not say how much that matters.",
     },
     FindingKind {
-        verdict: Verdict::Refuted,
-        severity: Some(Severity::Number),
+        class: Class::Mistake(Some(Severity::Number)),
         noun: "wrong number",
         heading: "Wrong numbers",
         meaning: "A printed value or a worked example differs from what is computed.",
     },
     FindingKind {
-        verdict: Verdict::Refuted,
-        severity: Some(Severity::Slip),
+        class: Class::Mistake(Some(Severity::Slip)),
         noun: "misprint",
         heading: "Misprints",
-        meaning: "A formula needs mending; the result that it serves stands.",
+        meaning: "A formula or a sentence needs mending; the result that it serves stands.",
     },
     FindingKind {
-        verdict: Verdict::Inconclusive,
-        severity: None,
+        class: Class::NotPrinted,
+        noun: "refuted claim of ours",
+        heading: "Refuted, but not the paper’s",
+        meaning: "These are our own readings or additions, and are not counted against the paper.",
+    },
+    FindingKind {
+        class: Class::Undecided,
         noun: "undecided claim",
         heading: "Undecided claims",
         meaning: "The check could not settle these, which says nothing against them.",
@@ -63,38 +75,30 @@ const KINDS: [FindingKind; 5] = [
 impl FindingKind {
     /// Whether it may be a false statement.
     pub(crate) fn is_grave(&self) -> bool {
-        self.verdict == Verdict::Refuted && matches!(self.severity, None | Some(Severity::Result))
+        matches!(self.class, Class::Mistake(None | Some(Severity::Result)))
     }
 
-    /// The kind of finding that `claim` is, unless it holds.
+    /// The kind of finding that `claim` is when taken alone, if it is refuted or undecided.
     pub(crate) fn of(claim: &ClaimResult) -> Option<&'static Self> {
-        let verdict = claim.evidence.verdict;
-        let severity = claim.severity.filter(|_| verdict == Verdict::Refuted);
-        KINDS.iter().find(|kind| kind.verdict == verdict && kind.severity == severity)
+        let class = match (claim.evidence.verdict, claim.origin) {
+            (Verdict::Refuted, Attribution::Printed) => Class::Mistake(claim.severity),
+            (Verdict::Refuted, _) => Class::NotPrinted,
+            (Verdict::Inconclusive, _) => Class::Undecided,
+            _ => return None,
+        };
+        KINDS.iter().find(|kind| kind.class == class)
     }
 }
 
-/// The groups that are not empty, gravest first.
+/// The groups that are not empty, gravest first. No claim is in two findings.
 pub(crate) fn findings(results: &Results) -> Vec<Findings<'_>> {
+    let mut all: Vec<_> = results.mistakes().into_iter().map(|mistake| mistake.claims).collect();
+    let counted: HashSet<_> = all.iter().flatten().map(|claim| ptr::from_ref(*claim)).collect();
+    let others = results.claims.iter().filter(|claim| !counted.contains(&ptr::from_ref(*claim)));
+    all.extend(others.map(|claim| vec![claim]));
     let groups = KINDS.iter().map(|kind| {
-        let mut each: Vec<Vec<&ClaimResult>> = Vec::new();
-        for claim in results.claims.iter().filter(|claim| FindingKind::of(claim) == Some(kind)) {
-            match each.iter_mut().find(|known| is_same_statement(known[0], claim)) {
-                Some(known) => known.push(claim),
-                None => each.push(vec![claim]),
-            }
-        }
-        Findings { kind, each }
+        let each = all.iter().filter(|claims| FindingKind::of(claims[0]) == Some(kind));
+        Findings { kind, each: each.cloned().collect() }
     });
     groups.filter(|group| !group.each.is_empty()).collect()
-}
-
-/// Whether `later` is in the place of `first`, or in a part of it such as `Theorem 2 (ii)`.
-fn is_same_statement(first: &ClaimResult, later: &ClaimResult) -> bool {
-    let places = first.statement.place.as_ref().zip(later.statement.place.as_ref());
-    let rest = places.and_then(|(whole, part)| part.strip_prefix(whole));
-    first.severity == Some(Severity::Result)
-        && first.paper == later.paper
-        && rest
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with(',') || rest.starts_with(" ("))
 }

@@ -15,6 +15,7 @@ pub fn markdown(results: &Results) -> String {
         vec![format!("# {}", escaped(&summary::title(results))), summary::headline(results)];
     blocks.extend(summary::omission(results).map(|warning| format!("**{warning}**")));
     blocks.push(table(results));
+    blocks.extend(summary::origins(results));
     blocks.extend(summary::notices(results).iter().map(|notice| format!("> {}", escaped(notice))));
     let errors = results.errors.iter().map(|error| format!("- {}", escaped(&error.to_string())));
     blocks.extend(section("Input that could not be used", errors));
@@ -25,10 +26,7 @@ pub fn markdown(results: &Results) -> String {
     blocks.extend(section("Not as the fixtures expect", surprises));
     for group in findings(results) {
         let heading = format!("{} ({})", group.kind.heading, group.each.len());
-        blocks.extend(section(
-            &heading,
-            group.each.iter().flatten().map(|claim| finding(results, claim)),
-        ));
+        blocks.extend(section(&heading, group.each.iter().map(|claims| finding(results, claims))));
     }
     let hashes = results
         .papers
@@ -45,26 +43,45 @@ fn section(heading: &str, lines: impl Iterator<Item = String>) -> Option<String>
 }
 
 fn table(results: &Results) -> String {
-    let row = |name: &str, cells: [String; 5]| format!("| {name} | {} |", cells.join(" | "));
-    let counts = |name: &str, tally: [usize; 5]| row(name, tally.map(|count| count.to_string()));
+    let row = |name: &str, cells: [String; 5], last: &str| {
+        format!("| {name} | {} | {last} |", cells.join(" | "))
+    };
+    let counts = |name: &str, tally: [usize; 5], mistakes: usize| {
+        row(name, tally.map(|count| count.to_string()), &mistakes.to_string())
+    };
     let mut rows = vec![
-        row("paper", Verdict::ALL.map(|verdict| verdict.name().to_owned())),
-        row("---", Verdict::ALL.map(|_| "---:".to_owned())),
+        row("paper", Verdict::ALL.map(|verdict| verdict.name().to_owned()), "distinct mistakes"),
+        row("---", Verdict::ALL.map(|_| "---:".to_owned()), "---:"),
     ];
-    for paper in &results.papers {
+    let mistakes = summary::mistakes_by_paper(results);
+    for (paper, mistakes) in results.papers.iter().zip(&mistakes) {
         let tally = summary::tally(results.claims_of(&paper.id));
-        rows.push(counts(&escaped(&summary::short_name(paper)), tally));
+        rows.push(counts(&escaped(&summary::short_name(paper)), tally, *mistakes));
     }
     if results.papers.len() > 1 {
-        rows.push(counts("**all**", summary::tally(results.claims.iter())));
+        rows.push(counts("**all**", summary::tally(results.claims.iter()), mistakes.iter().sum()));
     }
     rows.join("\n")
 }
 
-fn finding(results: &Results, claim: &ClaimResult) -> String {
+/// One item of a list, with the further claims that the same mistake spoils inside it.
+fn finding(results: &Results, claims: &[&ClaimResult]) -> String {
+    let items = claims.iter().enumerate().map(|(index, claim)| {
+        let (lead, indent) =
+            if index == 0 { ("- ", "  ") } else { ("  - Counted with it: ", "    ") };
+        lead.to_owned() + &account(results, claim).join(&format!("\n{indent}- "))
+    });
+    items.collect::<Vec<_>>().join("\n")
+}
+
+fn account(results: &Results, claim: &ClaimResult) -> Vec<String> {
     let (says, evidence) = (gist(&claim.statement), &claim.evidence);
-    let mut lines = vec![format!("- **{}**: {says}", escaped(&summary::citation(results, claim)))];
-    let wrong: Vec<_> = evidence.values.iter().filter_map(disagreement).collect();
+    let whose = claim.origin.label().map(|label| format!(" ({label})")).unwrap_or_default();
+    let citation = escaped(&summary::citation(results, claim));
+    let mut lines = vec![format!("**{citation}**{whose}: {says}")];
+    let source = claim.origin.value_label();
+    let wrong: Vec<_> =
+        evidence.values.iter().filter_map(|quantity| disagreement(quantity, source)).collect();
     if wrong.is_empty() {
         lines.extend(evidence.reason.iter().map(|reason| escaped(&sentence(reason))));
     }
@@ -77,7 +94,7 @@ fn finding(results: &Results, claim: &ClaimResult) -> String {
         lines.push(format!("Correction ({}): {says}", correction.evidence.verdict.name()));
     }
     lines.push(format!("Replay: {}", code(&claim.replay)));
-    lines.join("\n  - ")
+    lines
 }
 
 /// The claim in the fixture's words, or else its assertion as written.
@@ -85,11 +102,11 @@ fn gist(statement: &StatementRecord) -> String {
     statement.says.as_deref().map_or_else(|| code(&statement.assertion.to_string()), escaped)
 }
 
-fn disagreement(quantity: &Quantity) -> Option<String> {
+fn disagreement(quantity: &Quantity, source: &str) -> Option<String> {
     let printed = quantity.printed.as_ref().filter(|_| quantity.agrees == Some(false))?;
     let value = quantity.printed_value.map(|value| format!(" = {}", quantity.alike(value)));
     let (name, printed, value) = (code(&quantity.name), code(printed), value.unwrap_or_default());
-    Some(format!("{name}: printed {printed}{value}, computed **{}**", quantity.decimal()))
+    Some(format!("{name}: {source} {printed}{value}, computed **{}**", quantity.decimal()))
 }
 
 fn one_line(text: &str) -> String {

@@ -1,8 +1,9 @@
 //! The sentences and counts that the page and the Markdown summary share.
 
+use lagproof_claims::fixture::Attribution;
 use lagproof_claims::results::{ClaimResult, PaperResult, Results, Verdict};
 
-use crate::findings::findings;
+use crate::findings::{Class, findings};
 use crate::prose::{counted, listed};
 
 pub(crate) fn title(results: &Results) -> String {
@@ -14,32 +15,72 @@ pub(crate) fn title(results: &Results) -> String {
     }
 }
 
-/// What held and what did not, in a sentence or two.
+/// What held and what did not, in a sentence or two. A search that finds no counterexample has not
+/// shown that a claim holds, so what is supported is counted apart.
 pub(crate) fn headline(results: &Results) -> String {
     let total = results.claims.len();
-    let [refuted, undecided] =
-        [Verdict::Refuted, Verdict::Inconclusive].map(|verdict| results.count(verdict));
-    let shares = [
-        (total - refuted - undecided, "holds", "hold"),
+    let [proved, reproduced, supported, refuted, undecided] = tally(results.claims.iter());
+    let shares = shares(&[
+        (proved + reproduced, "holds", "hold"),
+        (supported, "is supported by a search", "are supported by a search"),
         (refuted, "is refuted", "are refuted"),
         (undecided, "is undecided", "are undecided"),
-    ];
-    let shares = shares.iter().filter(|share| share.0 > 0);
-    let shares: Vec<_> = shares
-        .map(|(count, one, many)| format!("{count} {}", if *count == 1 { one } else { many }))
-        .collect();
-    let groups = findings(results);
-    let weighed = groups.iter().any(|group| group.kind.severity.is_some());
-    let kinds = groups.iter().filter(|group| group.kind.verdict == Verdict::Refuted);
-    let kinds: Vec<_> = kinds.map(|group| counted(group.each.len(), group.kind.noun)).collect();
-    let counts = format!("Of {} checked, {}.", counted(total, "claim"), listed(&shares));
-    match (total, refuted + undecided) {
+    ]);
+    let counts = format!("Of {} checked, {shares}.", counted(total, "claim"));
+    match (total, total - proved - reproduced) {
         (0, _) => "No claim was checked.".to_owned(),
         (1, 0) => "The one claim checked holds.".to_owned(),
         (_, 0) => format!("All {total} claims checked hold."),
-        _ if weighed => format!("{counts} What is refuted comes to {}.", listed(&kinds)),
+        _ if refuted > 0 => format!("{counts} {}", mistakes(results)),
         _ => counts,
     }
+}
+
+/// What the refuted claims amount to.
+fn mistakes(results: &Results) -> String {
+    let mut groups = findings(results);
+    groups.retain(|group| matches!(group.kind.class, Class::Mistake(_)));
+    let total = counted(groups.iter().map(|group| group.each.len()).sum(), "distinct mistake");
+    let kinds: Vec<_> =
+        groups.iter().map(|group| counted(group.each.len(), group.kind.noun)).collect();
+    let amount = match groups.as_slice() {
+        [] => return "No printed claim is refuted.".to_owned(),
+        [only] if only.kind.class == Class::Mistake(None) => total,
+        [_] => listed(&kinds),
+        _ => format!("{total}: {}", listed(&kinds)),
+    };
+    format!("What is refuted comes to {amount}.")
+}
+
+/// How many claims are the papers' own, unless all are.
+pub(crate) fn origins(results: &Results) -> Option<String> {
+    let count = |origin| results.claims.iter().filter(|claim| claim.origin == origin).count();
+    let printed = count(Attribution::Printed);
+    let shares = shares(&[
+        (printed, "is as printed", "are as printed"),
+        (count(Attribution::Reading), "is our reading", "are our readings"),
+        (count(Attribution::Added), "is our addition", "are our additions"),
+    ]);
+    (printed < results.claims.len()).then(|| {
+        format!("Of the claims, {shares}. Only what is printed is counted against a paper.")
+    })
+}
+
+/// A list of the counts that are not zero, each with its words for one or for many.
+fn shares(counts: &[(usize, &str, &str)]) -> String {
+    let counts = counts.iter().filter(|share| share.0 > 0);
+    let words = counts
+        .map(|(count, one, many)| format!("{count} {}", if *count == 1 { one } else { many }));
+    listed(&words.collect::<Vec<_>>())
+}
+
+/// The number of distinct mistakes of each paper, in order.
+pub(crate) fn mistakes_by_paper(results: &Results) -> Vec<usize> {
+    let mistakes = results.mistakes();
+    let count = |paper: &PaperResult| {
+        mistakes.iter().filter(|mistake| mistake.claims[0].paper == paper.id).count()
+    };
+    results.papers.iter().map(count).collect()
 }
 
 /// A warning that some of the fixtures' claims are absent, as they are from one shard.

@@ -56,6 +56,24 @@ claims:
     correction:
       solution: {t: 1, x: 8.24}
 
+  # One mistake counts once, however many claims it spoils.
+  - id: misprint-repeated
+    where: Section 4
+    says: At t = 1 the population is 0.842 of the carrying capacity.
+    with: {K: 1}
+    history: {x: 0.5}
+    solution: {t: 1, x: 0.842}
+    expect: refuted
+    severity: number
+    follows_from: misprint
+
+  # Mark what is not the paper's: `added` if it is yours, `reading` if the sentence is unclear.
+  - id: frequency
+    where: Section 3
+    says: The oscillation starts with the frequency r.
+    origin: added
+    hopf: {parameter: tau, value: pi/2, omega: r}
+
 figures:
   - id: oscillation
     where: Figure 1

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use lagproof_claims::fixture::{Expect, Severity};
+use lagproof_claims::fixture::{Attribution, Expect, Severity};
 use lagproof_claims::results::{ClaimResult, Results, Verdict, significant};
 
 use super::{Style, printable};
@@ -27,8 +27,18 @@ pub(crate) fn verdicts(results: &Results) -> String {
     blocks.join("\n")
 }
 
-/// The counts, in one line.
+/// The count of distinct mistakes, if anything is refuted, and then a line of verdicts.
 pub(crate) fn summary(results: &Results) -> String {
+    let mistakes = match (results.count(Verdict::Refuted), results.mistakes().len()) {
+        (0, _) => return tally(results),
+        (_, 0) => "No printed claim is refuted.".to_owned(),
+        (_, 1) => "What is refuted comes to 1 distinct mistake.".to_owned(),
+        (_, count) => format!("What is refuted comes to {count} distinct mistakes."),
+    };
+    format!("{mistakes}\n{}", tally(results))
+}
+
+fn tally(results: &Results) -> String {
     let counts = Verdict::ALL.map(|verdict| (results.count(verdict), verdict.name()));
     let counts = counts
         .iter()
@@ -63,16 +73,31 @@ fn line(claim: &ClaimResult, width: usize, style: Style) -> String {
 
 /// The few words that say most about a claim that is as expected.
 fn note(claim: &ClaimResult) -> String {
-    let evidence = &claim.evidence;
-    if claim.expect == Expect::Refuted {
-        let severity = match claim.severity {
-            Some(Severity::Slip) => ": a misprint",
-            Some(Severity::Number) => ": a wrong number",
-            Some(Severity::Result) => ": a false statement",
-            None => "",
-        };
-        return format!("as expected{severity}");
+    let outcome = match claim.expect {
+        Expect::Refuted => expected_refutation(claim),
+        Expect::Holds => evidence_in_brief(claim),
+    };
+    match claim.origin.label() {
+        Some(label) if outcome.is_empty() => label.to_owned(),
+        Some(label) => format!("{label}; {outcome}"),
+        None => outcome,
     }
+}
+
+fn expected_refutation(claim: &ClaimResult) -> String {
+    // A severity is a charge against the paper, which only its own statements can bear.
+    let severity = match claim.severity.filter(|_| claim.origin == Attribution::Printed) {
+        Some(Severity::Slip) => ": a misprint",
+        Some(Severity::Number) => ": a wrong number",
+        Some(Severity::Result) => ": a false statement",
+        None => "",
+    };
+    let cause = claim.follows_from.as_ref().map(|id| format!("; follows from {id}"));
+    format!("as expected{severity}{}", cause.unwrap_or_default())
+}
+
+fn evidence_in_brief(claim: &ClaimResult) -> String {
+    let evidence = &claim.evidence;
     if let Some(search) =
         evidence.search.as_ref().filter(|_| evidence.verdict == Verdict::Supported)
     {

@@ -1,13 +1,18 @@
 //! One claim: a line that unfolds into all that is known of it.
 
-use lagproof_claims::results::{ClaimResult, Correction, PaperResult};
+use lagproof_claims::results::{ClaimResult, Correction, PaperResult, Results};
 use maud::{Markup, html};
 
 use super::{anchor, assertion, evidence, figure, statement, verdict};
-use crate::findings::FindingKind;
+use crate::findings::{Class, FindingKind};
 use crate::prose::sentence;
 
-pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) -> Markup {
+pub(super) fn entry(
+    results: &Results,
+    paper: &PaperResult,
+    claim: &ClaimResult,
+    unfolded: bool,
+) -> Markup {
     let (stated, verdict) = (&claim.statement, claim.evidence.verdict);
     let id = anchor::claim(claim);
     let finding = FindingKind::of(claim);
@@ -18,8 +23,8 @@ pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) ->
                 (verdict::badge(verdict))
                 span .place { (stated.place.as_ref().unwrap_or(&claim.id)) }
                 span .gist {
-                    (assertion::gist(stated))
-                    @if let Some(kind) = finding.filter(|kind| kind.severity.is_some()) {
+                    (assertion::gist(stated)) (verdict::origin(claim.origin))
+                    @if let Some(kind) = finding.filter(|kind| matches!(kind.class, Class::Mistake(Some(_)))) {
                         " " span .severity { (kind.noun) }
                     }
                 }
@@ -29,7 +34,8 @@ pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) ->
                 dl .facts {
                     (statement::rows(paper, stated, None))
                     @if finding.is_some() { (statement::background(paper, claim)) }
-                    (evidence::rows(&claim.evidence, "printed"))
+                    (evidence::rows(&claim.evidence, claim.origin.value_label()))
+                    @if let Some(id) = &claim.follows_from { dt { "Follows from" } dd { (cause(results, paper, id)) } }
                 }
                 @if let Some(drawn) = &claim.figure { (figure::figure(paper, drawn, None)) }
                 @if let Some(correction) = &claim.correction { (corrected(paper, claim, correction)) }
@@ -38,6 +44,16 @@ pub(super) fn entry(paper: &PaperResult, claim: &ClaimResult, unfolded: bool) ->
                     dt .link { "Link" } dd .link { a href={ "#" (id) } { (claim.name()) } }
                 }
             }
+        }
+    }
+}
+
+/// The claim with this id, as a link unless a filter or a shard has left it out of the report.
+fn cause(results: &Results, paper: &PaperResult, id: &str) -> Markup {
+    html! {
+        @match results.claims_of(&paper.id).find(|claim| claim.id == id) {
+            Some(claim) => a href={ "#" (anchor::claim(claim)) } { (id) },
+            None => { (id) ", which is not in this report" },
         }
     }
 }

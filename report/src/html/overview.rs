@@ -1,5 +1,6 @@
 //! The top of the page: what held, and what did not.
 
+use lagproof_claims::fixture::Attribution;
 use lagproof_claims::results::{ClaimResult, Quantity, Results, Verdict, significant};
 use maud::{Markup, html};
 
@@ -15,6 +16,7 @@ pub(super) fn summary(results: &Results) -> Markup {
         section #summary aria-label="Summary" {
             (warnings(results))
             div .scrolls { (table(results)) }
+            @if let Some(origins) = summary::origins(results) { p .notice { (origins) } }
             @for notice in summary::notices(results) { p .notice { (notice) } }
             details .aside { summary { "What the verdicts mean" } (verdict::key()) }
         }
@@ -22,35 +24,39 @@ pub(super) fn summary(results: &Results) -> Markup {
 }
 
 fn table(results: &Results) -> Markup {
+    let mistakes = summary::mistakes_by_paper(results);
     html! {
         table .tally {
             thead { tr {
                 th scope="col" { "Paper" }
                 @for verdict in Verdict::ALL { th scope="col" { (verdict::badge(verdict)) } }
+                th .mistakes scope="col" { span { "distinct mistakes" } }
             } }
             tbody {
-                @for paper in &results.papers {
+                @for (paper, mistakes) in results.papers.iter().zip(&mistakes) {
                     tr {
                         th scope="row" {
                             a href={ "#" (anchor::paper(&paper.id)) } { (summary::short_name(paper)) }
                             small { (paper.title) }
                         }
-                        (counts(summary::tally(results.claims_of(&paper.id))))
+                        (counts(summary::tally(results.claims_of(&paper.id)), *mistakes))
                     }
                 }
             }
             @if results.papers.len() > 1 {
-                tfoot { tr { th scope="row" { "All" } (counts(summary::tally(results.claims.iter()))) } }
+                @let tally = summary::tally(results.claims.iter());
+                tfoot { tr { th scope="row" { "All" } (counts(tally, mistakes.iter().sum())) } }
             }
         }
     }
 }
 
-fn counts(tally: [usize; 5]) -> Markup {
+fn counts(tally: [usize; 5], mistakes: usize) -> Markup {
     html! {
         @for (count, verdict) in tally.into_iter().zip(Verdict::ALL) {
             td class=(if count == 0 { "none" } else { verdict.name() }) { (count) }
         }
+        td .mistakes .none[mistakes == 0] { (mistakes) }
     }
 }
 
@@ -78,7 +84,7 @@ fn warnings(results: &Results) -> Markup {
     }
 }
 
-/// Every claim that does not hold, gravest first.
+/// Every claim that is refuted or undecided, gravest first.
 pub(super) fn findings(results: &Results) -> Markup {
     let groups = findings::findings(results);
     html! {
@@ -102,8 +108,11 @@ fn findings_of_one_kind(results: &Results, group: &Findings<'_>) -> Markup {
                     div {
                         @for (index, claim) in claims.iter().enumerate() {
                             p .further[index > 0] {
-                                (assertion::gist(&claim.statement))
-                                @if index > 0 { " " a href={ "#" (anchor::claim(claim)) } { "Evidence" } }
+                                @if index > 0 {
+                                    a href={ "#" (anchor::claim(claim)) } { (claim.statement.place.as_ref().unwrap_or(&claim.id)) }
+                                    ", counted with it: "
+                                }
+                                (assertion::gist(&claim.statement)) (verdict::origin(claim.origin))
                             }
                             (what_was_found(claim, group.kind.is_grave()))
                         }
@@ -116,12 +125,16 @@ fn findings_of_one_kind(results: &Results, group: &Findings<'_>) -> Markup {
 
 fn what_was_found(claim: &ClaimResult, in_full: bool) -> Markup {
     let found = &claim.evidence;
-    let wrong: Vec<_> =
-        found.values.iter().filter(|quantity| evidence::is_wrong_number(quantity)).collect();
+    // Only the paper's own values are set out as printed against computed; the reason gives ours.
+    let is_printed = claim.origin == Attribution::Printed;
+    let wrong = found.values.iter().filter(|quantity| evidence::is_wrong_number(quantity));
+    let wrong: Vec<_> = wrong.filter(|_| is_printed).collect();
     let correction =
         claim.correction.as_ref().filter(|correction| correction.evidence.verdict.holds());
-    let reason =
-        found.reason.as_ref().filter(|_| wrong.is_empty() && (in_full || correction.is_none()));
+    let reason = found
+        .reason
+        .as_ref()
+        .filter(|_| wrong.is_empty() && (in_full || !is_printed || correction.is_none()));
     html! {
         @if !wrong.is_empty() && !found.witness.is_empty() {
             p .found { "At " (statement::assignments(&found.witness)) ":" }
@@ -135,7 +148,10 @@ fn what_was_found(claim: &ClaimResult, in_full: bool) -> Markup {
             }
         }
         @if let Some(correction) = correction.filter(|_| in_full || wrong.is_empty()) {
-            p .found { b { "Correction: " } (statement::amendment(&correction.statement, &claim.statement)) }
+            p .found {
+                b { "Correction: " } (statement::amendment(&correction.statement, &claim.statement))
+                " " (verdict::badge(correction.evidence.verdict))
+            }
         }
     }
 }

@@ -30,7 +30,7 @@ pub(super) fn section(results: &Results, paper: &PaperResult) -> Markup {
                 }
                 h3 { "Claims" }
             }
-            @for result in results.claims_of(&paper.id) { (claim::entry(paper, result, unfolded)) }
+            @for result in results.claims_of(&paper.id) { (claim::entry(results, paper, result, unfolded)) }
         }
     }
 }

@@ -1,5 +1,6 @@
-//! How a verdict looks: a sign and a word, so that colour only ever repeats them.
+//! How a verdict or an origin looks: a sign and a word, so that colour only ever repeats them.
 
+use lagproof_claims::fixture::Attribution;
 use lagproof_claims::results::Verdict;
 use maud::{Markup, html};
 
@@ -9,6 +10,11 @@ pub(super) fn badge(verdict: Verdict) -> Markup {
             span aria-hidden="true" { (sign(verdict)) } " " (verdict.name())
         }
     }
+}
+
+/// The mark of a claim that is not the paper's own.
+pub(super) fn origin(origin: Attribution) -> Markup {
+    html! { @if let Some(label) = origin.label() { " " span .origin { (label) } } }
 }
 
 /// What each verdict means.

@@ -10,8 +10,14 @@ use crate::Stage;
 use crate::fixture::Node;
 use crate::results::{Axis, Evidence, Quantity};
 
-/// The rightmost root along the parameter of a `hopf` or `switches`, with the printed values.
-pub(super) fn thresholds(mut stage: Stage, node: &Node, evidence: &Evidence) -> Option<Choice> {
+/// The rightmost root along the parameter of a `hopf` or `switches`, with the claimed values
+/// marked by `label`.
+pub(super) fn thresholds(
+    mut stage: Stage,
+    node: &Node,
+    evidence: &Evidence,
+    label: &str,
+) -> Option<Choice> {
     let parameter = node.get("parameter")?.text().ok()?.clone();
     let claimed = ["value", "first", "values"].into_iter().filter_map(|key| node.get(key));
     let claimed: Vec<Text> = claimed.filter_map(|values| values.texts().ok()).flatten().collect();
@@ -34,7 +40,7 @@ pub(super) fn thresholds(mut stage: Stage, node: &Node, evidence: &Evidence) -> 
         _ => Some(track::extent(known.into_iter().flat_map(around)))
             .filter(|[low, high]| low < high)?,
     };
-    let marks = printed.into_iter().map(|value| Threshold { label: "printed".into(), value });
+    let marks = printed.into_iter().map(|value| Threshold { label: label.into(), value });
     let caption = format!("The real part of the rightmost root against {parameter}");
     let drawing = Abscissa::new(&stage, Span { parameter, ends }, marks.collect()).ok()?;
     Some((Box::new(drawing), caption))

@@ -89,7 +89,7 @@ pub(crate) fn of_claim(
     options.pins.extend(witness.map(|pin| (pin.name.as_str().into(), pin.value.as_str().into())));
     let stage = Plan::new(fixture, statement, &options).and_then(|plan| plan.stage()).ok();
     let stage = stage.filter(|stage| stage.system().free().is_empty())?;
-    let (drawing, subject) = fitting(stage, statement, &result.evidence)?;
+    let (drawing, subject) = fitting(stage, statement, result)?;
     let caption =
         if result.evidence.witness.is_empty() { subject } else { subject + ", at the witness" };
     let figure = FigureResult {
@@ -101,11 +101,11 @@ pub(crate) fn of_claim(
     (is_refuted || figure.plot.is_some()).then_some(figure)
 }
 
-fn fitting(mut stage: Stage, statement: &Statement, evidence: &Evidence) -> Option<Choice> {
-    let node = &statement.assertion.node;
+fn fitting(mut stage: Stage, statement: &Statement, result: &ClaimResult) -> Option<Choice> {
+    let (node, evidence) = (&statement.assertion.node, &result.evidence);
     match statement.assertion.key.as_str() {
         "stability" | "unstable_roots" | "rightmost_root" => Some(roots(stage)),
-        "hopf" | "switches" => thresholds(stage, node, evidence),
+        "hopf" | "switches" => thresholds(stage, node, evidence, result.origin.value_label()),
         "positive_equilibria" if stage.system().states().len() <= 2 => {
             let caption = "Where the rates vanish along a constant solution";
             Some((Box::new(Isoclines(stage)), caption.into()))

@@ -6,13 +6,16 @@ impl ClaimResult {
     /// What was claimed, what was found, the correction, and how to replay it; one line each, with
     /// no control characters.
     pub fn account(&self) -> Vec<String> {
-        let mut lines = vec![format!("claim: {}", self.statement.gist())];
-        lines.extend(self.evidence.account());
+        let whose = self.origin.label().map(|label| format!(", {label}")).unwrap_or_default();
+        let mut lines = vec![format!("claim{whose}: {}", self.statement.gist())];
+        lines.extend(self.evidence.account(self.origin.value_label()));
+        lines.extend(self.follows_from.iter().map(|id| format!("follows from: {id}")));
         if let Some(correction) = &self.correction {
             let verdict = correction.evidence.verdict;
             lines.push(format!("correction, {}: {}", verdict.name(), correction.statement.gist()));
             if !verdict.holds() {
-                lines.extend(correction.evidence.account().iter().map(|line| format!("  {line}")));
+                let account = correction.evidence.account("corrected");
+                lines.extend(account.iter().map(|line| format!("  {line}")));
             }
         }
         lines.push(format!("replay: {}", self.replay));
@@ -27,13 +30,25 @@ impl StatementRecord {
 }
 
 impl Evidence {
-    fn account(&self) -> Vec<String> {
+    /// The same evidence for a statement that is not the paper's. A checker is not told whose
+    /// statement it has, and calls any formula in it printed.
+    pub(crate) fn of_unprinted_statement(mut self) -> Self {
+        self.reason = self.reason.map(|reason| reason.replace("the printed ", "the claimed "));
+        for Quantity { name, .. } in &mut self.values {
+            *name = name.replace("printed function", "claimed function");
+            *name = name.replace("the printed ", "the claimed ");
+        }
+        self
+    }
+
+    /// `source` is the word for the values that are claimed.
+    fn account(&self, source: &str) -> Vec<String> {
         let mut lines = Vec::new();
         if !self.witness.is_empty() {
             lines.push(format!("witness: {}", Assignment::list(&self.witness)));
         }
         lines.extend(self.reason.iter().map(|reason| format!("found: {reason}")));
-        lines.extend(self.values.iter().map(Quantity::to_string));
+        lines.extend(self.values.iter().map(|quantity| quantity.account(source)));
         lines.extend(self.second_method.iter().map(|method| format!("confirmed by: {method}")));
         lines
     }
@@ -47,16 +62,19 @@ impl Assignment {
     }
 }
 
+impl Quantity {
+    fn account(&self, source: &str) -> String {
+        let (name, computed) = (&self.name, self.decimal());
+        let Some(claimed) = &self.printed else { return format!("{name} = {computed}") };
+        let value = self.printed_value.filter(|_| claimed.parse::<f64>().is_err());
+        let value = value.map(|value| format!(" = {}", self.alike(value))).unwrap_or_default();
+        format!("{name}: {source} {claimed}{value}, computed {computed}")
+    }
+}
+
 impl std::fmt::Display for Quantity {
     /// The name, and the printed value against the computed one.
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Some(printed) = &self.printed else {
-            return write!(formatter, "{} = {}", self.name, self.decimal());
-        };
-        write!(formatter, "{}: printed {printed}", self.name)?;
-        if let Some(value) = self.printed_value.filter(|_| printed.parse::<f64>().is_err()) {
-            write!(formatter, " = {}", self.alike(value))?;
-        }
-        write!(formatter, ", computed {}", self.decimal())
+        formatter.write_str(&self.account("printed"))
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use super::{Assignment, Evidence, FigureResult, Verdict};
-use crate::fixture::{Expect, Fixture, Histories, Node, Severity, Statement, Value};
+use crate::fixture::{Attribution, Expect, Fixture, Histories, Node, Severity, Statement, Value};
 
 /// A claim with its verdict.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,12 +26,22 @@ pub struct ClaimResult {
     /// What the fixture wrote.
     #[serde(flatten)]
     pub statement: StatementRecord,
+    /// Whether the statement is the paper's own.
+    #[serde(default)]
+    pub origin: Attribution,
     /// The outcome that the fixture expects.
     #[serde(default)]
     pub expect: Expect,
     /// How much its refutation matters, as the fixture labels it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub severity: Option<Severity>,
+    /// The id of a refuted claim of its paper that is the same mistake.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub follows_from: Option<String>,
+    /// The id that ends its chain of `follows_from`, which may be its own. Each claim that is
+    /// expected to be refuted has one, if its fixture uses that key at all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mistake: Option<String>,
     /// What the fixture offers in its place.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub correction: Option<Correction>,

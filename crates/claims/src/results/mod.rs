@@ -6,6 +6,7 @@ mod claim;
 mod document;
 mod evidence;
 mod join;
+mod mistakes;
 mod number;
 mod paper;
 mod plot;
@@ -16,6 +17,7 @@ pub use claim::{AssertionRecord, ClaimResult, Correction, StatementRecord, Varia
 pub use document::{ErrorRecord, ReadError, Results};
 pub use evidence::{Assignment, Evidence, Quantity, SearchRecord, Verdict};
 pub use join::JoinError;
+pub use mistakes::Mistake;
 pub use number::significant;
 pub use paper::{FigureResult, ModelRecord, PaperResult};
 pub use plot::{Axis, Curve, Direction, Mark, Plot, Point, Region, Stroke, Tone};

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::replay;
-use crate::fixture::{Claim, Fixture, InputError, Rejected, Statement};
+use crate::fixture::{Attribution, Claim, Fixture, InputError, Rejected, Statement};
 use crate::results::{ClaimResult, Correction, Evidence, StatementRecord};
 use crate::{Options, check};
 
@@ -18,9 +18,12 @@ pub fn check_claim(
     options: &Options,
 ) -> Result<ClaimResult, InputError> {
     let claim = entry.as_ref().map_err(|rejected| rejected.error.clone())?;
-    let evidence = guarded(fixture, &claim.statement, options)?;
+    let mut evidence = guarded(fixture, &claim.statement, options)?;
+    if claim.origin != Attribution::Printed {
+        evidence = evidence.of_unprinted_statement();
+    }
     let correct = |statement: &Statement| {
-        let evidence = guarded(fixture, statement, options)?;
+        let evidence = guarded(fixture, statement, options)?.of_unprinted_statement();
         Ok(Correction { evidence, statement: StatementRecord::new(fixture, statement) })
     };
     let correction = claim.correction.as_ref().filter(|_| options.pins.is_empty());
@@ -29,8 +32,11 @@ pub fn check_claim(
         id: claim.id.to_string(),
         position,
         statement: StatementRecord::new(fixture, &claim.statement).pinned(&options.pins),
+        origin: claim.origin,
         expect: claim.expect,
         severity: claim.severity,
+        follows_from: claim.follows_from.as_ref().map(ToString::to_string),
+        mistake: claim.mistake.clone(),
         correction: correction.map(correct).transpose()?,
         evidence,
         ..ClaimResult::default()
