@@ -1,6 +1,9 @@
 //! One test per claim of `fixtures/` and `examples/`, and a snapshot of each paper's results.
+//! One more test holds the README and `papers/` to those results.
 //!
 //! After a change that is meant to alter them: `INSTA_UPDATE=always cargo test --test claims`.
+
+mod errata;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -18,6 +21,7 @@ fn main() -> ExitCode {
     let suite = Suite::load(["fixtures", "examples"]);
     let mut trials = suite.trials();
     trials.extend(suite.papers().map(|paper| snapshot(suite.clone(), paper.to_owned())));
+    trials.push(errata::trial(suite.clone()));
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 

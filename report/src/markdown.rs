@@ -79,7 +79,7 @@ fn account(results: &Results, claim: &ClaimResult) -> Vec<String> {
     let whose = claim.origin.label().map(|label| format!(" ({label})")).unwrap_or_default();
     let citation = escaped(&summary::citation(results, claim));
     let mut lines = vec![format!("**{citation}**{whose}: {says}")];
-    let source = claim.origin.value_label();
+    let source = claim.value_label();
     let wrong: Vec<_> =
         evidence.values.iter().filter_map(|quantity| disagreement(quantity, source)).collect();
     if wrong.is_empty() {

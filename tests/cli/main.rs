@@ -11,6 +11,7 @@ mod first_steps;
 mod folder;
 mod limits;
 mod orbit;
+mod origins;
 mod outside_solver;
 mod report;
 mod roots;

@@ -34,7 +34,7 @@ pub(super) fn entry(
                 dl .facts {
                     (statement::rows(paper, stated, None))
                     @if finding.is_some() { (statement::background(paper, claim)) }
-                    (evidence::rows(&claim.evidence, claim.origin.value_label()))
+                    (evidence::rows(&claim.evidence, claim.value_label()))
                     @if let Some(id) = &claim.follows_from { dt { "Follows from" } dd { (cause(results, paper, id)) } }
                 }
                 @if let Some(drawn) = &claim.figure { (figure::figure(paper, drawn, None)) }

@@ -105,7 +105,7 @@ fn fitting(mut stage: Stage, statement: &Statement, result: &ClaimResult) -> Opt
     let (node, evidence) = (&statement.assertion.node, &result.evidence);
     match statement.assertion.key.as_str() {
         "stability" | "unstable_roots" | "rightmost_root" => Some(roots(stage)),
-        "hopf" | "switches" => thresholds(stage, node, evidence, result.origin.value_label()),
+        "hopf" | "switches" => thresholds(stage, node, evidence, result.value_label()),
         "positive_equilibria" if stage.system().states().len() <= 2 => {
             let caption = "Where the rates vanish along a constant solution";
             Some((Box::new(Isoclines(stage)), caption.into()))

@@ -8,7 +8,7 @@ impl ClaimResult {
     pub fn account(&self) -> Vec<String> {
         let whose = self.origin.label().map(|label| format!(", {label}")).unwrap_or_default();
         let mut lines = vec![format!("claim{whose}: {}", self.statement.gist())];
-        lines.extend(self.evidence.account(self.origin.value_label()));
+        lines.extend(self.evidence.account(self.value_label()));
         lines.extend(self.follows_from.iter().map(|id| format!("follows from: {id}")));
         if let Some(correction) = &self.correction {
             let verdict = correction.evidence.verdict;

@@ -136,6 +136,15 @@ impl ClaimResult {
         format!("{}/{}", self.paper, self.id)
     }
 
+    /// What to call its values, as against the computed ones: `printed`, or else `claimed`.
+    pub fn value_label(&self) -> &'static str {
+        // A bound on a count, such as `>= 3`, is the fixture's way to put the paper's words.
+        let mut written = self.evidence.values.iter().filter_map(|value| value.printed.as_ref());
+        let has_bound =
+            written.any(|text| text.trim_start().starts_with(['<', '>', '!', '≤', '≥', '≠']));
+        if self.origin == Attribution::Printed && !has_bound { "printed" } else { "claimed" }
+    }
+
     /// How the outcome departs from the expected one, if it does.
     pub fn surprise(&self) -> Option<String> {
         let verdict = self.evidence.verdict;
