@@ -4,7 +4,7 @@ use lagproof_model::{Interval, Text};
 
 use crate::OutsideSolver;
 use crate::fixture::{Fault, Fixture, Statement};
-use crate::judge::{Effort, Finding, Obstacle};
+use crate::judge::{Effort, Finding, Obstacle, Sweep};
 use crate::proof::{Proof, prove};
 use crate::range::{Instance, Plan, Trial};
 use crate::results::Evidence;
@@ -97,16 +97,20 @@ fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> 
         cases += 1;
         Finding::holds("")
     });
-    sweeps.iter().for_each(|(sweep, range): &(_, Interval)| search.try_sweep(sweep, *range));
+    sweeps
+        .iter()
+        .for_each(|(sweep, range): &(_, Interval)| search.try_sweep(&point, 0, *range, sweep));
     if search.is_over() || !instance.has_same_cases_throughout(&point, sweeps.first()?.1) {
         return None;
     }
-    let mut obstacles = sweeps.iter().filter_map(|(sweep, _)| sweep.obstacle.as_ref());
-    if let Some(Obstacle { at, finding }) = obstacles.next() {
-        let is_met = instance.meets_hypotheses(&[*at], options) == Some(true);
-        return (is_met && finding.refutes()).then(|| finding.clone());
+    let mut obstacles = sweeps.iter().flat_map(|(sweep, _)| &sweep.obstacles);
+    let is_met = |at| instance.meets_hypotheses(&[at], options) == Some(true);
+    let refutes = |Obstacle { at, finding }: &&Obstacle| finding.refutes() && is_met(*at);
+    if let Some(obstacle) = obstacles.find(refutes) {
+        return Some(obstacle.finding.clone());
     }
-    let all_cleared = sweeps.iter().all(|(s, _)| s.covers && s.rigorous && s.suspect.is_empty());
+    let is_clear = |sweep: &Sweep| sweep.suspect.is_empty() && sweep.obstacles.is_empty();
+    let all_cleared = sweeps.iter().all(|(s, _)| s.covers && s.rigorous && is_clear(s));
     let (sweep, _) = sweeps.pop().filter(|_| all_cleared && sweeps.len() + 1 == cases)?;
     Some(Finding::holds(sweep.method).rigorous(true))
 }

@@ -10,6 +10,10 @@ use super::linear::solve;
 use crate::algebra::is_identity;
 use crate::zeros::Zeros;
 
+/// How far a smooth branch may stray from its secant, as a share of the way along it. Over a
+/// millionth of the parameter it strays by about a millionth.
+const BEND: f64 = 0.01;
+
 /// The equations of rest, prepared for one parameter.
 #[derive(Debug)]
 pub(super) struct Rest {
@@ -19,11 +23,13 @@ pub(super) struct Rest {
     /// Whether no equilibrium moves with the parameter.
     pub(super) is_fixed: bool,
     /// The place of the first state among the constants.
-    first: usize,
+    pub(super) first: usize,
     /// For each equation: its value, and its derivatives by the parameter and by each state.
     slopes: Tape,
     /// Its parameters are the free variables, then 1 for each state that is pinned to zero.
     zeros: Zeros,
+    /// The states and then their derivatives by the parameter, if the branch is given by formulas.
+    formulas: Option<Tape>,
 }
 
 /// One equilibrium, of which some states may stay zero for every value of the parameter.
@@ -62,7 +68,32 @@ impl Rest {
             equations,
             parameter,
             first,
+            formulas: None,
         }
+    }
+
+    /// Takes `states`, which solve the equations at every value of the parameter, as the branch.
+    pub(super) fn solved_by(mut self, states: &[Expr], constants: &[Var]) -> Self {
+        let parameter = constants[self.parameter];
+        self.is_fixed &= !states.iter().any(|state| state.uses(|var| var == parameter));
+        let slopes = states.iter().map(|state| state.derivative(parameter));
+        let outputs: Vec<Expr> = states.iter().cloned().chain(slopes).collect();
+        self.formulas = (!self.is_fixed).then(|| Tape::new(&outputs, constants));
+        self
+    }
+
+    /// Whether the equilibrium is known at every value of the parameter without being followed.
+    pub(super) fn is_explicit(&self) -> bool {
+        self.is_fixed || self.formulas.is_some()
+    }
+
+    /// The branch over the parameter's interval in `constants`, by its formulas.
+    fn tube_by(&self, formulas: &Tape, constants: &[Interval]) -> Tube {
+        let outputs = formulas.eval(constants);
+        let (states, speeds) = outputs.split_at(self.equations.len());
+        let mut velocity = [&vec![Interval::ZERO; self.first], speeds].concat();
+        velocity[self.parameter] = Interval::ONE;
+        Tube { bounds: [&constants[..self.first], states].concat(), velocity }
     }
 }
 
@@ -107,6 +138,10 @@ impl<'a> Branch<'a> {
     pub(super) fn point(&self, near: &[Interval], value: f64) -> Option<Vec<Interval>> {
         let mut constants = near.to_vec();
         constants[self.rest.parameter] = Interval::point(value);
+        if let Some(formulas) = &self.rest.formulas {
+            let point = self.rest.tube_by(formulas, &constants).bounds;
+            return point.iter().all(|x| x.is_defined() && x.is_bounded()).then_some(point);
+        }
         if !self.moving.is_empty() {
             let (free, states) = constants.split_at_mut(self.rest.first);
             let pin = |i| if self.moving.contains(&i) { Interval::ZERO } else { Interval::ONE };
@@ -122,13 +157,18 @@ impl<'a> Branch<'a> {
     /// The same, if it lies in the tube and so on this branch.
     pub(super) fn point_in(&self, tube: &Tube, value: f64) -> Option<Vec<Interval>> {
         let point = self.point(&tube.bounds, value)?;
-        tube.bounds.iter().zip(&point).all(|(bound, x)| bound.encloses(*x)).then_some(point)
+        let is_inside = tube.bounds.iter().zip(&point).all(|(bound, x)| bound.encloses(*x));
+        (is_inside || self.rest.formulas.is_some()).then_some(point)
     }
 
     /// The branch over `range`, which holds the parameter of the equilibrium `start`.
     pub(super) fn tube(&self, start: &[Interval], range: Interval) -> Option<Tube> {
         let mut bounds = start.to_vec();
         bounds[self.rest.parameter] = range;
+        if let Some(formulas) = &self.rest.formulas {
+            let tube = self.rest.tube_by(formulas, &bounds);
+            return is_regular(&tube.bounds, &tube.velocity).then_some(tube);
+        }
         for _ in 0..6 {
             let velocity = self.velocity(&bounds)?;
             let reached = self.advance(start, &velocity, range);
@@ -163,6 +203,10 @@ impl<'a> Branch<'a> {
 
     /// The derivatives of the constants along any branch in a box.
     pub(super) fn velocity(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        if let Some(formulas) = &self.rest.formulas {
+            let tube = self.rest.tube_by(formulas, bounds);
+            return is_regular(&tube.bounds, &tube.velocity).then_some(tube.velocity);
+        }
         let mut velocity = vec![Interval::ZERO; bounds.len()];
         velocity[self.rest.parameter] = Interval::ONE;
         if self.rest.is_fixed {
@@ -187,10 +231,41 @@ impl<'a> Branch<'a> {
         Some(velocity)
     }
 
-    /// Whether `after`, just past a singular point, carries on the branch that reached `before`.
-    /// A state that passes through zero there has left the model's domain.
-    pub(super) fn carries_on(&self, before: &[Interval], after: &[Interval]) -> bool {
+    /// The branch at `value`, just past a singular point that it came to by way of `earlier` and
+    /// `here`; `None` if it does not go on.
+    pub(super) fn beyond(
+        &self,
+        earlier: Option<&[Interval]>,
+        here: &[Interval],
+        value: f64,
+    ) -> Option<Vec<Interval>> {
+        if self.rest.is_explicit() {
+            return self.point(here, value);
+        }
         let places = || self.moving.iter().map(|state| self.rest.first + state);
-        places().all(|i| (after[i] - before[i]).magnitude() <= 0.1 * before[i].magnitude() + 1e-90)
+        let distance = |a: &[Interval], b: &[Interval]| {
+            places().map(|i| (a[i].middle() - b[i].middle()).abs()).fold(0.0, f64::max)
+        };
+        // Where two branches cross, ours is the one that keeps its direction.
+        let secant = earlier.and_then(|earlier| {
+            let [from, to] = [earlier, here].map(|point| point[self.rest.parameter].middle());
+            let ratio = Interval::point((value - to) / (to - from));
+            let mut guess = here.to_vec();
+            places().for_each(|i| guess[i] = here[i] + ratio * (here[i] - earlier[i]));
+            let after = self.point(&guess, value)?;
+            let rounding = places().map(|i| guess[i].width() + after[i].width()).sum::<f64>();
+            (distance(&after, &guess) <= BEND * distance(&guess, here) + rounding).then_some(after)
+        });
+        // It may turn a corner only where a regular Jacobian leaves no other branch to land on.
+        let corner = || {
+            let after = self.point(here, value)?;
+            let between: Vec<_> = here.iter().zip(&after).map(|(a, b)| a.hull(*b)).collect();
+            self.velocity(&between).map(|_| after)
+        };
+        // A state that passes through zero there has left the model's domain.
+        let is_near = |after: &Vec<Interval>| {
+            places().all(|i| (after[i] - here[i]).magnitude() <= 0.1 * here[i].magnitude() + 1e-90)
+        };
+        secant.or_else(corner).filter(is_near)
     }
 }

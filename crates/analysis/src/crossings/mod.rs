@@ -77,8 +77,26 @@ impl Crossings {
         let lasting = |state: &Option<Expr>| state.clone().filter(|x| rest.is_fixed && !varies(x));
         let spectrum =
             Spectrum::with_exact(system, &exact.iter().map(lasting).collect::<Vec<_>>())?;
-        let pencils = rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[parameter], &inputs));
-        Ok(Self { pencils: pencils.flatten(), spectrum, rest, inputs, motion: OnceLock::new() })
+        Ok(Self::of(spectrum, rest, inputs))
+    }
+
+    /// The same for the branch `states`: formulas in the free variables that solve the equations
+    /// of rest identically. No other branch can be taken for it.
+    pub fn on_branch(
+        system: &System,
+        parameter: usize,
+        states: &[Expr],
+    ) -> Result<Self, SpectrumError> {
+        let inputs = system.constants();
+        let rest = Rest::new(system, parameter).solved_by(states, &inputs);
+        let exact: Vec<_> = states.iter().cloned().map(Some).collect();
+        Ok(Self::of(Spectrum::with_exact(system, &exact)?, rest, inputs))
+    }
+
+    fn of(spectrum: Spectrum, rest: Rest, inputs: Vec<Var>) -> Self {
+        let pencils =
+            rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[rest.parameter], &inputs));
+        Self { pencils: pencils.flatten(), spectrum, rest, inputs, motion: OnceLock::new() }
     }
 
     /// Whether the variable is a delay that nothing else depends on. Its crossings then come
@@ -87,9 +105,10 @@ impl Crossings {
         self.pencils.is_some()
     }
 
-    /// The characteristic function, if the equilibrium stays where it is as the variable moves.
+    /// The characteristic function, if the equilibrium stays where it is as the variable moves,
+    /// or is given [as formulas](Self::on_branch).
     pub fn at_rest(&self) -> Option<&Spectrum> {
-        self.rest.is_fixed.then_some(&self.spectrum)
+        self.rest.is_explicit().then_some(&self.spectrum)
     }
 
     /// The first `limit` crossings in a range.
@@ -148,6 +167,15 @@ impl Crossings {
             return Ok(self.with(constants, value));
         }
         self.path(constants, span)?.at(value)
+    }
+
+    /// The part of a range to which the equilibrium can be followed with every state positive.
+    pub fn positive_part(
+        &self,
+        constants: &[Interval],
+        range: Interval,
+    ) -> Result<Interval, CrossingError> {
+        Ok(self.path(constants, range)?.positive_part(constants[self.rest.parameter].middle()))
     }
 
     fn with(&self, constants: &[Interval], value: f64) -> Vec<Interval> {

@@ -11,6 +11,12 @@ const MAX_STEPS: usize = 20_000;
 const STALL: f64 = 1e-9;
 /// How far a singular point is stepped over.
 const LEAP: f64 = 1e-6;
+/// Near zero, steps are measured against this share of the range, or of 1 if that is less, in
+/// place of the parameter.
+const LEAST_SCALE: f64 = 1e-9;
+/// The boxes in which a piece is examined for a state that is not positive: enough to halve down
+/// to rounding.
+const SIGN_BOXES: usize = 400;
 
 /// A range of the parameter on which the branch and the linearisation are regular.
 #[derive(Clone, Debug)]
@@ -40,7 +46,7 @@ impl<'a> Path<'a> {
         range: Interval,
     ) -> Result<Self, CrossingError> {
         let mut from = start[branch.rest.parameter].middle();
-        if branch.rest.is_fixed && !range.contains(from) {
+        if branch.rest.is_explicit() && !range.contains(from) {
             from = range.middle();
         }
         let start = branch.point(start, from).ok_or(CrossingError::BranchEnds { value: from })?;
@@ -72,12 +78,11 @@ impl<'a> Path<'a> {
             let toward = |step: f64| {
                 if step >= (end - value).abs() { end } else { value + step.copysign(end - value) }
             };
-            let scale =
-                value.abs().max(if end == 0.0 || value == 0.0 { span } else { 1e-9 * span });
+            let scale = value.abs().max(LEAST_SCALE * span.min(1.0));
             if step < STALL * scale.min(span * 1e3) {
                 let target = toward(LEAP * scale);
-                let after = self.branch.point(&here, target);
-                let after = after.filter(|after| self.branch.carries_on(&here, after));
+                let earlier = self.at(value - (LEAP * scale).copysign(end - value)).ok();
+                let after = self.branch.beyond(earlier.as_deref(), &here, target);
                 if after.is_none() && target != end {
                     return Ok(value);
                 }
@@ -122,6 +127,43 @@ impl<'a> Path<'a> {
         let piece = self.pieces.iter().find(|piece| piece.range.contains(value));
         let point = piece.and_then(|piece| self.branch.point_in(&piece.tube, value));
         point.ok_or(CrossingError::BranchEnds { value })
+    }
+
+    /// The part of the range around `from` in which every state is shown to be positive, but for
+    /// the singular points.
+    pub(super) fn positive_part(&self, from: f64) -> Interval {
+        let from = from.clamp(self.range.low(), self.range.high());
+        let above = self.pieces.iter().find_map(|piece| {
+            self.first_not_positive(piece, piece.range.low().max(from), piece.range.high(), 1.0)
+        });
+        let below = self.pieces.iter().rev().find_map(|piece| {
+            self.first_not_positive(piece, piece.range.high().min(from), piece.range.low(), -1.0)
+        });
+        Interval::new(below.unwrap_or(self.range.low()), above.unwrap_or(self.range.high()))
+    }
+
+    /// How far from `value` the states stay positive in `direction`, if not as far as `end`.
+    fn first_not_positive(
+        &self,
+        piece: &Piece,
+        mut value: f64,
+        end: f64,
+        direction: f64,
+    ) -> Option<f64> {
+        let mut step = end - value;
+        for _ in 0..SIGN_BOXES {
+            if (end - value) * direction <= 0.0 {
+                return None;
+            }
+            let next = if step.abs() >= (end - value).abs() { end } else { value + step };
+            let bounds = self.bounds(piece, Interval::point(value).hull(Interval::point(next)));
+            let states = bounds.as_ref().map(|bounds| &bounds[self.branch.rest.first..]);
+            match states.is_some_and(|states| states.iter().all(|state| state.low() > 0.0)) {
+                true => (value, step) = (next, 1.5 * step),
+                false => step *= 0.5,
+            }
+        }
+        Some(value)
     }
 
     pub(super) fn count_at(&self, value: f64) -> Result<usize, CrossingError> {

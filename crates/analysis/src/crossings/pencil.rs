@@ -56,6 +56,12 @@ impl Pencil {
 
     fn new(terms: &[Term<Expr>], delay: Var, inputs: &[Var]) -> Option<Self> {
         let slopes: Vec<Expr> = terms.iter().map(|term| term.delay.derivative(delay)).collect();
+        // A step has the derivative zero, so a constant slope does not make a delay linear.
+        let is_linear = |(term, slope): (&Term<Expr>, &Expr)| {
+            let line = term.delay.with(delay, &0.into()) + slope * Expr::from(delay);
+            line == term.delay || is_identity(&(line - &term.delay), &[])
+        };
+        terms.iter().zip(&slopes).all(is_linear).then_some(())?;
         let base = slopes.iter().find(|slope| !slope.is_zero()).cloned().unwrap_or(1.into());
         base.enclosure().signum().filter(|sign| sign.is_gt())?;
         let ratio = |slope: &Expr| simplified(&(slope / &base))?.as_number().cloned();

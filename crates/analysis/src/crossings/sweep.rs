@@ -76,8 +76,13 @@ impl Sweep {
         let mut sides = self.crossings.iter().zip(self.stretches.windows(2));
         let hides = |(crossing, sides): &(&Crossing, &[Stretch])| {
             let [before, after] = [sides[0].unstable, sides[1].unstable];
-            let is_near_stable = before.max(after) <= 2 && (before == 0) == (after == 0);
-            crossing.passage == Passage::Unresolved && is_near_stable
+            // Counts that are low or equal do not show which way the roots went, and across a
+            // singular point they show nothing.
+            let may_be_stable =
+                before.max(after) <= 2 || before == after || !crossing.frequency.is_bounded();
+            crossing.passage == Passage::Unresolved
+                && may_be_stable
+                && (before == 0) == (after == 0)
         };
         sides.find(hides).map(|pair| pair.0)
     }

@@ -80,6 +80,20 @@ impl Characteristic {
     /// A cheap guide for a search: for a few roots near the imaginary axis, how far left of it they
     /// lie, on a scale that depends neither on the unit of time nor on the length of the delays.
     pub fn damping_near_axis(&self) -> Vec<f64> {
+        self.near_axis().into_iter().map(|(damping, _)| damping).collect()
+    }
+
+    /// The same, but tending to zero with the rates. The damping of `x' = -a*x` is the same for
+    /// every positive `a`, so it does not lead a search to the root at `a = 0`.
+    pub fn margins_near_axis(&self) -> Vec<f64> {
+        /// Small enough that rates ten decades apart change a margin by less than half.
+        const WEIGHT: f64 = 0.02;
+        let margin = |(damping, rate): (f64, f64)| damping * (rate / (1.0 + rate)).powf(WEIGHT);
+        self.near_axis().into_iter().map(margin).collect()
+    }
+
+    /// The damping of a few roots, each with the scale of the rates in its factor.
+    fn near_axis(&self) -> Vec<(f64, f64)> {
         let mut ratios = Vec::new();
         for mut probe in self.probes() {
             let Ok(half) = probe.count_right_of(0.0) else { continue };
@@ -88,7 +102,8 @@ impl Characteristic {
                 half.narrows.iter().map(|narrow| narrow.point).filter(|seed| seed.im > 0.0);
             for seed in narrows.take(3).chain([Complex64::ZERO]) {
                 if let Ok(Some(Root { value, .. })) = probe.simple_root(seed, 4.0 * bound) {
-                    ratios.push(-value.re * (reach + 1.0 / (value.norm() + 0.01 * bound)));
+                    let damping = -value.re * (reach + 1.0 / (value.norm() + 0.01 * bound));
+                    ratios.push((damping, bound));
                 }
             }
         }
@@ -246,8 +261,29 @@ impl Census<'_> {
 impl Factor<Ball> {
     /// How much of a root at minus a kernel's rate comes from clearing that kernel's denominator.
     fn false_multiplicity(&self, root: &Root) -> usize {
-        let chains = self.leaders().flat_map(|term| &term.chains);
-        let here = chains.filter(|c| (root.value + c.rate.centre).norm() <= 4.0 * root.error);
-        here.map(|chain| chain.power).sum::<usize>().min(root.multiplicity)
+        let chains = self.leaders().flat_map(|term| term.chains.iter().enumerate());
+        let here = chains.filter(|(index, chain)| {
+            (root.value + chain.rate.centre).norm() <= 4.0 * root.error && !self.has_pole(*index)
+        });
+        here.map(|(_, chain)| chain.power).sum::<usize>().min(root.multiplicity)
+    }
+
+    /// Whether the cleared function is shown not to vanish at minus the rate of this chain. The
+    /// kernel then brings a pole of its full order, and a root is true however near it lies.
+    fn has_pole(&self, chain: usize) -> bool {
+        let Some(terms) = self.expanded() else { return false };
+        let real = |ball: &Ball| Interval::point(ball.centre.re).inflated(ball.radius);
+        let lambda = -real(&terms[0].chains[chain].rate);
+        let decay = |delay: &Ball| (-lambda * real(delay)).exp();
+        let values = terms.iter().filter(|term| term.chains[chain].power == 0).map(|term| {
+            let horner = |sum, coefficient| sum * lambda + real(coefficient);
+            let polynomial = term.coefficients.iter().rev().fold(Interval::ZERO, horner);
+            let windows =
+                term.windows.iter().map(|w| (Interval::ONE - decay(w)) / (lambda * real(w)));
+            let chains = (term.chains.iter().filter(|other| other.power > 0))
+                .map(|other| (Interval::ONE + lambda / real(&other.rate)).powi(other.power as i32));
+            windows.chain(chains).fold(polynomial * decay(&term.delay), |all, each| all * each)
+        });
+        values.fold(Interval::ZERO, |sum, value| sum + value).signum().is_some_and(|s| s.is_ne())
     }
 }

@@ -63,7 +63,12 @@ impl Spectrum {
     /// The last but one Hurwitz determinant of each factor that is a polynomial. If one is zero,
     /// two roots add up to zero (Orlando's formula), so not both lie left of the axis.
     pub fn hurwitz_determinants(&self) -> Vec<Expr> {
-        self.symbolic().filter_map(|factor| hurwitz(factor.expanded()?)).collect()
+        self.hurwitz_determinants_with(Expr::clone)
+    }
+
+    /// The same once `known` has been applied to each coefficient and delay.
+    pub fn hurwitz_determinants_with(&self, mut known: impl FnMut(&Expr) -> Expr) -> Vec<Expr> {
+        self.symbolic().filter_map(|factor| hurwitz(factor.map(&mut known).expanded()?)).collect()
     }
 }
 

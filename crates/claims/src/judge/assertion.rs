@@ -41,8 +41,8 @@ pub(crate) trait Assertion: Sync {
 pub(crate) struct Sweep {
     /// Stretches in which it may fail. The search tries points inside them.
     pub(crate) suspect: Vec<Interval>,
-    /// A single value, which no sample would hit, at which it fails or cannot be decided.
-    pub(crate) obstacle: Option<Obstacle>,
+    /// Single values, which no sample would hit, at which it fails or cannot be decided.
+    pub(crate) obstacles: Vec<Obstacle>,
     /// Whether it is known to hold everywhere else in the range.
     pub(crate) covers: bool,
     /// Whether that is proved.

@@ -9,6 +9,7 @@ use lagproof_model::{
 };
 
 use super::order::{compares, equals};
+use super::rounding::hides_a_difference;
 use super::{Case, Formula, Measured, SAFETY, short};
 use crate::results::Quantity;
 
@@ -55,6 +56,8 @@ pub(crate) struct Match {
     pub(crate) rigorous: bool,
     pub(crate) margin: Option<f64>,
     pub(super) has_value: bool,
+    /// Whether an open outcome is a [doubt](super::Finding::is_doubt).
+    pub(super) is_doubt: bool,
 }
 
 impl Match {
@@ -176,7 +179,10 @@ impl Claimed {
             agrees,
             ..measured.named(name)
         };
-        Match { quantity, rigorous, margin, has_value }
+        let is_doubt = measured.is_singular()
+            || claimed.is_singular()
+            || self.is_exact() && agrees.is_none() && hides_a_difference(measured, &claimed, case);
+        Match { quantity, rigorous, margin, has_value, is_doubt }
     }
 }
 

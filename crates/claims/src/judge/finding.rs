@@ -7,6 +7,9 @@ use crate::results::{Evidence, Quantity, Verdict};
 pub(crate) struct Finding {
     /// `None` if it could not be decided.
     pub(crate) truth: Option<bool>,
+    /// Whether it is undecided because the assertion may well fail here, as at a root on the axis.
+    /// A search can pass over a few cases that are beyond a method, but over no doubt.
+    pub(crate) is_doubt: bool,
     /// Whether exact or interval arithmetic shows it.
     pub(crate) rigorous: bool,
     /// How far the assertion is from failing: positive where it holds, and continuous in the
@@ -32,8 +35,13 @@ impl Finding {
         Self { truth: Some(false), reason: Some(reason.into()), ..Self::holds(method) }
     }
 
+    /// The case is beyond the method, which says nothing against the assertion.
     pub(crate) fn undecided(reason: impl Into<String>) -> Self {
         Self { reason: Some(reason.into()), ..Self::default() }
+    }
+
+    pub(crate) fn doubtful(reason: impl Into<String>) -> Self {
+        Self { is_doubt: true, ..Self::undecided(reason) }
     }
 
     /// Holds if every claimed number matches, and fails if one does not.
@@ -42,8 +50,12 @@ impl Finding {
         let finding = if let Some(wrong) = with(Some(false)).max_by_key(|each| each.rigorous) {
             let reasons: Vec<String> = with(Some(false)).map(Match::reason).collect();
             Self::fails(method, reasons.join("; ")).rigorous(wrong.rigorous)
-        } else if let Some(unsure) = with(None).next() {
-            Self { method: method.into(), ..Self::undecided(unsure.reason()) }
+        } else if let Some(unsure) = with(None).min_by_key(|each| each.has_value) {
+            Self {
+                method: method.into(),
+                is_doubt: unsure.is_doubt,
+                ..Self::undecided(unsure.reason())
+            }
         } else {
             Self::holds(method).rigorous(matches.iter().all(|each| each.rigorous))
         };

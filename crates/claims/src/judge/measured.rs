@@ -57,6 +57,11 @@ impl Measured {
         self.bounds.is_defined() && self.bounds.is_bounded()
     }
 
+    /// Whether it has no value, or may be at a pole. A root of what rounds to zero is neither.
+    pub(crate) fn is_singular(&self) -> bool {
+        self.bounds.is_empty() || !self.bounds.is_defined() && !self.bounds.is_bounded()
+    }
+
     /// The number as evidence.
     pub(crate) fn named(&self, name: impl Into<String>) -> Quantity {
         let number = self.exact.as_ref().and_then(Expr::as_number);

@@ -10,6 +10,7 @@ mod measured;
 mod order;
 mod predicate;
 mod reader;
+mod rounding;
 
 pub(crate) use assertion::{Assertion, Obstacle, Sweep};
 pub(crate) use case::{Case, Effort};

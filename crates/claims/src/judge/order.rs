@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use lagproof_analysis::algebra::simplified;
 use lagproof_model::{Comparison, Rational};
 
+use super::rounding::hides_a_difference;
 use super::{Case, Measured};
 
 /// The relative distance at which an exact claim matches, where it cannot be proved equal.
@@ -40,9 +41,12 @@ pub(super) fn equals(value: &Measured, exact: &Measured, case: &Case<'_>) -> (Op
     if !difference.is_defined() {
         (None, false)
     } else if value.enclosed {
-        let is_near = (difference.magnitude() <= EXACT_TOLERANCE * scale).then_some(true);
+        let is_near = || {
+            difference.magnitude() <= EXACT_TOLERANCE * scale
+                && !hides_a_difference(value, exact, case)
+        };
         compares(value, Comparison::Equal, exact, case)
-            .map_or((is_near, false), |equal| (Some(equal), true))
+            .map_or_else(|| (is_near().then_some(true), false), |equal| (Some(equal), true))
     } else if difference.mignitude() > EXACT_TOLERANCE * scale {
         (Some(false), false)
     } else {

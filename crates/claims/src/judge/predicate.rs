@@ -1,8 +1,11 @@
 //! Relations between constants, judged at one case: hypotheses, and the kind `holds`.
 
+use std::cmp::Ordering;
+
 use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape};
 
 use super::order::{arithmetic_method, compares, equals};
+use super::rounding::hides_a_difference;
 use super::{Case, Finding, Measured, short};
 
 #[derive(Clone, Debug)]
@@ -33,6 +36,17 @@ impl Predicate {
         self.evaluate(case, Some(false))
     }
 
+    /// Whether a hypothesis is met on a narrow box, the edge of a relation counting as met if the
+    /// relation allows equality. It is not where the box meets the edge of a strict relation.
+    pub(crate) fn admits(&self, case: &Case<'_>) -> bool {
+        let outcomes = self.outcomes(case, Some(false));
+        let mut truths = outcomes.iter().map(|outcome| {
+            let is_singular = outcome.sides.iter().any(Measured::is_singular);
+            outcome.truth.or(Some(!outcome.is_strict() && !is_singular))
+        });
+        self.condition.truth(&mut truths) == Some(true)
+    }
+
     /// As an assertion, such a relation is undecided.
     pub(crate) fn judge(&self, case: &Case<'_>) -> Finding {
         self.evaluate(case, None)
@@ -44,7 +58,11 @@ impl Predicate {
         let mut proved = outcomes.iter().map(|outcome| outcome.truth.filter(|_| outcome.rigorous));
         let rigorous = self.condition.truth(&mut proved).is_some();
         let margin = self.condition.margin(&mut outcomes.iter().map(Outcome::margin));
-        let finding = Finding { truth, rigorous, ..Finding::default() };
+        // It is in doubt unless it would hold were each relation that is merely too close granted.
+        let mut granted =
+            outcomes.iter().map(|each| each.truth.or_else(|| Some(!each.is_doubt(case))));
+        let is_doubt = truth.is_none() && self.condition.truth(&mut granted) == Some(false);
+        let finding = Finding { truth, is_doubt, rigorous, ..Finding::default() };
         let finding = if margin.is_finite() { finding.margin(margin) } else { finding };
         if !case.is_full() {
             return finding;
@@ -87,6 +105,20 @@ impl Predicate {
 }
 
 impl Outcome<'_> {
+    fn is_strict(&self) -> bool {
+        !self.relation.comparison.accepts(Ordering::Equal)
+    }
+
+    /// Whether there is cause to think that an undecided relation fails.
+    fn is_doubt(&self, case: &Case<'_>) -> bool {
+        let [left, right] = &self.sides;
+        left.is_singular()
+            || right.is_singular()
+            || self.is_strict() && left.bounds.meets(right.bounds)
+            || self.relation.comparison == Comparison::Equal
+                && hides_a_difference(left, right, case)
+    }
+
     fn margin(&self) -> f64 {
         let [left, right] = [0, 1].map(|side| self.sides[side].bounds.middle());
         match self.relation.comparison {

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{Kind, Read};
 use crate::fixture::{Node, formula_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader};
-use crate::linear::{COUNTING, Linear, favour, rightmost};
+use crate::linear::{COUNTING, Linear, favour, rightmost, uncounted};
 
 pub(super) const KIND: Kind = Kind {
     key: "rightmost_root",
@@ -46,7 +46,11 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 
 impl Assertion for RightmostRoot {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        let candidates = match self.linear.characteristic(case).and_then(|c| rightmost(&c)) {
+        let characteristic = match self.linear.characteristic(case) {
+            Ok(characteristic) => characteristic,
+            Err(error) => return uncounted(error),
+        };
+        let candidates = match rightmost(&characteristic) {
             Ok(candidates) => candidates,
             Err(error) => return Finding::undecided(error.to_string()),
         };

@@ -7,7 +7,7 @@ use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
 use crate::linear::{
-    COUNTING, Demand, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis,
+    COUNTING, Demand, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis, uncounted,
 };
 
 pub(super) const KIND: Kind = Kind {
@@ -31,7 +31,7 @@ impl Assertion for Stability {
     fn judge(&self, case: &Case<'_>) -> Finding {
         let characteristic = match self.linear.characteristic(case) {
             Ok(characteristic) => characteristic,
-            Err(error) => return Finding::undecided(error.to_string()),
+            Err(error) => return uncounted(error),
         };
         let finding = match characteristic.is_unstable() {
             Ok(found) if found == self.is_unstable => Finding::holds(COUNTING),
@@ -42,7 +42,7 @@ impl Assertion for Stability {
             Err(error) => {
                 match case.is_full().then(|| root_on_axis(&characteristic, case)).flatten() {
                     Some(root) if self.is_unstable || !is_linear(case.stage.system()) => {
-                        return Finding::undecided(format!(
+                        return Finding::doubtful(format!(
                             "{root}, so the linearisation does not decide"
                         ));
                     }
@@ -50,7 +50,7 @@ impl Assertion for Stability {
                         "exact algebra",
                         format!("{root}, and the equations are linear"),
                     ),
-                    None => return Finding::undecided(error.to_string()),
+                    None => return uncounted(error),
                 }
             }
         };
@@ -60,7 +60,7 @@ impl Assertion for Stability {
         }
         let sign = if self.is_unstable { -1.0 } else { 1.0 };
         // The roots found need not include the one that decides.
-        let least = characteristic.damping_near_axis().into_iter().reduce(f64::min);
+        let least = characteristic.margins_near_axis().into_iter().reduce(f64::min);
         let is_telling = |margin: &f64| finding.truth == Some(*margin > 0.0);
         Finding { margin: least.map(|least| sign * least).filter(is_telling), ..finding }
     }

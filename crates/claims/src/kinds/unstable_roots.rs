@@ -5,7 +5,7 @@ use lagproof_model::Interval;
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Demand, Linear, rightmost_shown};
+use crate::linear::{COUNTING, Demand, Linear, rightmost_shown, uncounted};
 
 pub(super) const KIND: Kind = Kind {
     key: "unstable_roots",
@@ -27,7 +27,7 @@ impl Assertion for UnstableRoots {
         let counted = self.linear.characteristic(case).and_then(|c| Ok((c.unstable_count()?, c)));
         let (count, characteristic) = match counted {
             Ok(counted) => counted,
-            Err(error) => return Finding::undecided(error.to_string()),
+            Err(error) => return uncounted(error),
         };
         let claimed = self.claimed;
         let (finding, sign) = if claimed.accepts(count) {
@@ -42,7 +42,7 @@ impl Assertion for UnstableRoots {
         if case.is_full() {
             finding.showing(rightmost_shown(&characteristic))
         } else {
-            let distances = characteristic.damping_near_axis().into_iter().map(f64::abs);
+            let distances = characteristic.margins_near_axis().into_iter().map(f64::abs);
             finding.margin(sign * distances.fold(f64::NAN, f64::min))
         }
     }

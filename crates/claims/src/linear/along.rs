@@ -1,6 +1,6 @@
 //! Decides the number of unstable roots along the whole range of one variable.
 
-use lagproof_analysis::crossings::{self, CrossingError, Crossings, Passage};
+use lagproof_analysis::crossings::{self, Crossing, CrossingError, Crossings, Passage};
 use lagproof_model::{Interval, Var};
 
 use super::{Linear, is_linear, known, sweep_method};
@@ -16,16 +16,21 @@ pub(crate) struct Demand {
 }
 
 impl Demand {
-    /// Whether it is met while a pair is on the axis, beside a stretch with this count.
-    fn survives(self, count: usize) -> bool {
-        !self.is_strict
-            && [count, count.saturating_sub(2)].iter().all(|&n| self.unstable.accepts(n))
+    /// Whether it is met at a crossing and within rounding of it, given the count just below.
+    fn survives(self, crossing: &Crossing, below: usize) -> bool {
+        let above = below.saturating_add_signed(crossing.change);
+        let least = match crossing.passage {
+            Passage::Simple => below.min(above),
+            Passage::Touch => below.saturating_sub(2),
+            // Any number of roots may be on the axis, or just past it.
+            _ => return !self.is_strict && self.unstable.accepts_from(0) == Some(true),
+        };
+        !self.is_strict && [least, below, above].iter().all(|&count| self.unstable.accepts(count))
     }
 
-    /// The parts of the range in which it may not be met.
+    /// The stretches in which it may not be met.
     fn suspects(self, sweep: &crossings::Sweep) -> Option<Vec<Interval>> {
-        let (first, last) = (sweep.stretches.first()?, sweep.stretches.last()?);
-        let (low, high) = (sweep.range.low(), sweep.range.high());
+        let (last, high) = (sweep.stretches.last()?, sweep.range.high());
         let wrong = sweep.stretches.iter().filter(|each| !self.unstable.accepts(each.unstable));
         let mut suspects: Vec<Interval> = wrong.map(|stretch| stretch.range).collect();
         let stops_short =
@@ -33,18 +38,36 @@ impl Demand {
         if stops_short && last.unstable > 0 && self.unstable.accepts_from(1) != Some(true) {
             suspects.push(Interval::new(last.range.high(), high));
         }
-        for crossing in &sweep.at_ends {
-            let (end, beside) =
-                if crossing.value.low() <= low { (low, first) } else { (high, last) };
-            suspects.extend((!self.survives(beside.unstable)).then(|| Interval::point(end)));
-        }
         Some(suspects)
+    }
+
+    /// The crossings at which it may not be met, though it is on the stretches beside them.
+    fn obstacles(self, sweep: &crossings::Sweep) -> impl Iterator<Item = &Crossing> {
+        let sides = sweep.crossings.iter().zip(sweep.stretches.windows(2));
+        let inner = sides.filter(move |(crossing, sides)| {
+            sides.iter().all(|side| self.unstable.accepts(side.unstable))
+                && !self.survives(crossing, sides[0].unstable)
+        });
+        let at_ends = sweep.at_ends.iter().filter(move |end| {
+            let below = match end.value.low() <= sweep.range.low() {
+                true => sweep.stretches[0].unstable.saturating_add_signed(-end.change),
+                false => sweep.stretches[sweep.stretches.len() - 1].unstable,
+            };
+            !self.survives(end, below)
+        });
+        inner.map(|pair| pair.0).chain(at_ends)
     }
 }
 
 impl Linear {
     fn crossings(&self, variable: usize) -> Option<&Crossings> {
-        let prepare = || Crossings::new(&self.system, variable, &self.exact).ok();
+        let prepare = || {
+            match self.exact.iter().cloned().collect::<Option<Vec<_>>>() {
+                Some(at) if !at.is_empty() => Crossings::on_branch(&self.system, variable, &at),
+                _ => Crossings::new(&self.system, variable, &[]),
+            }
+            .ok()
+        };
         self.crossings[variable].get_or_init(prepare).as_ref()
     }
 
@@ -71,7 +94,7 @@ impl Linear {
                 sweep => return self.weigh(shared, &sweep.ok()?, variable, range, demand),
             }
         }
-        let own = Crossings::new(&self.system, variable, &known(case)).ok()?;
+        let own = case.stage.crossings(variable, &known(case)).ok()?;
         self.weigh(&own, &own.sweep(&constants, range).ok()?, variable, range, demand)
     }
 
@@ -84,22 +107,24 @@ impl Linear {
         demand: Demand,
     ) -> Option<Sweep> {
         let method = sweep_method(crossings, sweep);
-        let mut sides = sweep.crossings.iter().zip(&sweep.stretches);
-        let grazing = sides.find(|(c, before)| c.change == 0 && !demand.survives(before.unstable));
-        let obstacle = grazing.map(|(crossing, _)| {
+        let obstacle = |crossing: &Crossing| {
             let name = &self.system.free()[variable];
             let place = format!("{name} = {}", short(crossing.value.middle()));
             let touches = demand.is_strict && crossing.passage == Passage::Touch;
-            let finding = if touches && is_linear(&self.system) {
+            let finding = if touches && !sweep.at_ends.contains(crossing) && is_linear(&self.system)
+            {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
                 Finding::fails(&method, reason).rigorous(true)
+            } else if crossing.frequency.is_bounded() {
+                Finding::doubtful(format!("at {place} roots come too near the axis to be placed"))
             } else {
-                Finding::undecided(format!("at {place} roots come too near the axis to be placed"))
+                Finding::doubtful(format!("at {place} the linearisation jumps or breaks down"))
             };
-            Obstacle { at: crossing.value, finding }
-        });
+            Obstacle { at: crossing.value.intersection(range), finding }
+        };
+        let obstacles = demand.obstacles(sweep).map(obstacle).collect();
         let covers = sweep.range == range && sweep.is_exhaustive;
         let rigorous = covers && sweep.is_proved();
-        Some(Sweep { suspect: demand.suspects(sweep)?, obstacle, covers, rigorous, method })
+        Some(Sweep { suspect: demand.suspects(sweep)?, obstacles, covers, rigorous, method })
     }
 }

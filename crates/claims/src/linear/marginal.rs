@@ -37,7 +37,7 @@ pub(crate) fn is_linear(system: &System) -> bool {
     system.rates().iter().all(is_affine) && system.lookups().iter().all(|past| past.is_constant())
 }
 
-fn vanishes(expr: &Expr, case: &Case<'_>) -> bool {
+pub(super) fn vanishes(expr: &Expr, case: &Case<'_>) -> bool {
     let value = case.enclose(expr);
     value.is_defined() && value.contains(0.0) && case.is_zero(expr)
 }

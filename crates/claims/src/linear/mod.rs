@@ -32,6 +32,13 @@ pub(crate) fn favour(finding: &Finding) -> u8 {
     finding.truth.map_or(1, |truth| 2 * u8::from(truth))
 }
 
+/// Why roots could not be counted. All but a spent budget is cause for doubt: there is no
+/// linearisation, or a root may lie on the axis.
+pub(crate) fn uncounted(error: SpectrumError) -> Finding {
+    let is_doubt = error != SpectrumError::OutOfBudget;
+    Finding { is_doubt, ..Finding::undecided(error.to_string()) }
+}
+
 /// A claim's linearisation, prepared when first needed.
 pub(crate) struct Linear {
     spectrum: OnceLock<Result<Spectrum, SpectrumError>>,

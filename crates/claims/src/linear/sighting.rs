@@ -2,10 +2,10 @@
 
 use lagproof_analysis::crossings::{Crossing, Crossings, Passage};
 use lagproof_analysis::spectrum::Spectrum;
-use lagproof_model::{Expr, Interval, Var};
+use lagproof_model::{Expr, Interval, System, Var};
 
-use super::marginal::{guesses, has_root};
-use crate::judge::{Case, Claimed, Measured};
+use super::marginal::{guesses, has_root, vanishes};
+use crate::judge::{Case, Claimed, Formula, Measured};
 
 /// How near the axis, beside its frequency, the mean of a multiple root must lie to be on it.
 const ON_AXIS: f64 = 1e-11;
@@ -13,6 +13,8 @@ const ON_AXIS: f64 = 1e-11;
 /// The crossings found in one case.
 pub(crate) struct Sighting<'a> {
     pub(crate) case: &'a Case<'a>,
+    /// The model with the parameter free.
+    pub(crate) system: &'a System,
     pub(crate) crossings: &'a Crossings,
     pub(crate) constants: &'a [Interval],
     pub(crate) found: &'a [Crossing],
@@ -40,6 +42,32 @@ impl Sighting<'_> {
             Passage::Unresolved => self.by_mean_root(spectrum, crossing, bounds),
             _ => None,
         }
+    }
+
+    /// Whether a crossing that rounding cannot tell from `end` is shown to lie exactly there: by
+    /// algebra, or for a singular point because the linearisation breaks down at the end itself.
+    pub(crate) fn lies_at(&self, crossing: &Crossing, end: &Formula) -> bool {
+        let (case, parameter) = (self.case, self.case.free.len());
+        let bounds = end.measure(case).bounds;
+        if !crossing.frequency.is_bounded() {
+            let there = self.crossings.follow(self.constants, bounds.middle());
+            let spectrum = Spectrum::new(self.system);
+            return match (there, spectrum) {
+                (Ok(mut constants), Ok(spectrum)) => {
+                    constants[parameter] = bounds;
+                    spectrum.over(&constants).is_err()
+                }
+                _ => true,
+            };
+        }
+        let Some(spectrum) = self.crossings.at_rest() else { return false };
+        let value = case.exact(&end.expr);
+        let known = |part: &Expr| case.exact(&part.with(Var::Free(parameter), &value));
+        let is_root = |omega: &Expr| {
+            case.enclose(omega).meets(crossing.frequency) && has_root(spectrum, omega, known, case)
+        };
+        spectrum.hurwitz_determinants_with(known).iter().any(|each| vanishes(each, case))
+            || guesses(crossing.frequency).iter().any(is_root)
     }
 
     fn by_algebra(

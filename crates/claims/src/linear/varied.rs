@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::{CrossingError, Crossings, Sweep};
-use lagproof_analysis::equilibria::Equilibrium;
+use lagproof_analysis::equilibria::{Equilibrium, Region};
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::{Interval, System, Text, Var};
 
@@ -26,7 +26,7 @@ impl Varied {
         let stage = reader.stage.varying(parameter)?;
         let place = stage.system().free().len() - 1;
         let is_it = |var| var == Var::Free(place);
-        if !stage.equations().iter().any(|equation| equation.uses(is_it)) {
+        if !stage.target_uses(is_it) && !stage.equations().iter().any(|rest| rest.uses(is_it)) {
             reader.use_equilibrium();
         }
         let name = stage.system().free()[place].clone();
@@ -54,7 +54,7 @@ impl Varied {
     ) -> Finding {
         let nominal = self.nominal.enclose(&case.enclosures());
         let from = |value: Interval, equilibrium: &Equilibrium| {
-            let prepare = |exact: &[_]| Crossings::new(self.system(), self.place(), exact);
+            let prepare = |exact: &[_]| self.stage.crossings(self.place(), exact);
             let own = case.is_full().then(|| prepare(&equilibrium.exact));
             let common = || self.crossings.get_or_init(|| prepare(&self.stage.exact_states()));
             let crossings = own.as_ref().unwrap_or_else(common).as_ref().map_err(|&e| e.into());
@@ -62,7 +62,9 @@ impl Varied {
             let finding = crossings.and_then(|crossings| judge(crossings, &constants));
             finding.unwrap_or_else(|error| Finding::undecided(error.to_string()))
         };
-        if let Some(equilibrium) = case.equilibrium {
+        let is_at_elsewhere =
+            !range.meets(nominal) && self.stage.target_uses(|var| var == Var::Free(self.place()));
+        if let Some(equilibrium) = case.equilibrium.filter(|_| !is_at_elsewhere) {
             return from(nominal, equilibrium);
         }
         let Some((value, census)) = self.stage.meant_within(case.free, nominal.middle(), range)
@@ -82,6 +84,20 @@ impl Varied {
         let is_rigorous = findings.iter().all(|finding| finding.rigorous);
         let worst = findings.into_iter().min_by_key(favour).unwrap_or_default();
         if worst.truth == Some(true) { worst.rigorous(is_rigorous) } else { worst }
+    }
+
+    /// Whether the model has fewer equilibria at the value `beyond` than at `before`, as it has
+    /// where a branch ends rather than jumps.
+    pub(crate) fn loses_equilibrium(&self, case: &Case<'_>, before: f64, beyond: f64) -> bool {
+        let count = |value, region| {
+            let free = [case.free, &[Interval::point(value)]].concat();
+            let census = self.stage.equilibria().ok()?.find(&free, region);
+            census.complete.then_some(census.found.len())
+        };
+        let regions = [Region::Positive, Region::NonNegative, Region::All];
+        regions[..if self.stage.has_target() { 3 } else { 1 }].iter().any(|&region| {
+            count(before, region).zip(count(beyond, region)).is_some_and(|(was, is)| is < was)
+        })
     }
 
     /// How the crossings are found, as a noun phrase.

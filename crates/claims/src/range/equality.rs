@@ -1,7 +1,7 @@
 //! No sample meets a hypothesis that is an equation, so it is solved for one of the variables.
 
 use lagproof_analysis::algebra::{is_identity, simplified};
-use lagproof_model::{Comparison, Condition, Context, Expr, Relation, System, Tape, Var};
+use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape, Var};
 
 use super::Plan;
 use crate::fixture::Fault;
@@ -12,7 +12,7 @@ impl Plan<'_> {
     pub(super) fn solve_equalities(&mut self) -> Result<(), Fault> {
         while self.free().next().is_some() && !self.statement.assuming.is_empty() {
             let mut reader = self.reader()?;
-            let hypotheses = reader.condition(&self.statement.assuming, Context::Constant)?;
+            let hypotheses = self.hypotheses(&mut reader)?;
             let mut equations = conjuncts(&hypotheses);
             equations.retain(|relation| {
                 let difference = relation.difference();

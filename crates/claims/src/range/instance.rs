@@ -1,7 +1,7 @@
 //! A statement, read and compiled: tries one point of its range.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_model::{Interval, Relation, Var};
+use lagproof_model::{Condition, Interval, Relation, Var};
 
 use super::{Limits, Trial};
 use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short, uses_equilibrium};
@@ -90,6 +90,39 @@ impl Instance {
         }
     }
 
+    /// Judges a narrow box, closed edges of the hypotheses included: the first finding that is not a
+    /// pass. A box that meets an open edge, or where the equilibria meant change, has none.
+    pub(crate) fn fault_in(&self, free: &[Interval], options: &Options) -> Option<Finding> {
+        let mut findings = self.admitted(free, options, |case| self.assertion.judge(case));
+        findings.retain(|finding| finding.truth != Some(true));
+        findings.into_iter().min_by_key(|finding| (finding.truth.is_none(), !finding.is_doubt))
+    }
+
+    /// Whether all of a narrow box meets the hypotheses, or lies on a closed edge of them.
+    pub(crate) fn admits(&self, free: &[Interval], options: &Options) -> bool {
+        !self.admitted(free, options, |_| ()).is_empty()
+    }
+
+    fn admitted<T>(
+        &self,
+        free: &[Interval],
+        options: &Options,
+        look: impl Fn(&Case<'_>) -> T,
+    ) -> Vec<T> {
+        let (effort, stage) = (Effort::Quick, &self.stage);
+        let bare = Case { effort, free, equilibrium: None, stage, options };
+        let if_admitted = |case: Case<'_>| {
+            (self.in_range.admits(&case) && self.hypotheses.admits(&case)).then(|| look(&case))
+        };
+        if !self.needs_equilibrium {
+            return if_admitted(bare).into_iter().collect();
+        }
+        let census = self.plain_hypotheses.admits(&bare).then(|| stage.meant(free).ok());
+        let found = census.flatten().filter(|census| census.complete).map(|census| census.found);
+        let cases = found.iter().flatten().map(|each| Case { equilibrium: Some(each), ..bare });
+        cases.filter_map(if_admitted).collect()
+    }
+
     /// Whether the equilibria that meet the hypotheses at `point`, followed along the `range` of the
     /// only variable, are all that the claim is about anywhere in it.
     pub(crate) fn has_same_cases_throughout(&self, point: &[Interval], range: Interval) -> bool {
@@ -102,9 +135,7 @@ impl Instance {
         };
         let moves = self.stage.target_uses(is_free)
             || self.stage.equations().iter().any(|equation| equation.uses(is_free));
-        let mut hypotheses =
-            self.hypotheses.condition.relations().into_iter().map(Relation::difference);
-        let is_choosy = hypotheses.any(|h| uses_equilibrium(&h) && h.uses(is_free));
+        let is_choosy = ties_equilibrium_to_variable(&self.hypotheses.condition);
         match count(point) {
             Some(1) if moves => count(&[range]) == Some(1),
             Some(count) => !moves && (count == 1 || !is_choosy),
@@ -124,7 +155,7 @@ impl Instance {
         }
         Trial::Judged(match judge(case) {
             finding if met.rigorous || !case.is_full() => finding,
-            finding if finding.truth == Some(false) => Finding::undecided(format!(
+            finding if finding.truth == Some(false) => Finding::doubtful(format!(
                 "{}, but the hypotheses could be matched only in floating point",
                 finding.reason.unwrap_or_default()
             )),
@@ -149,6 +180,16 @@ impl Instance {
             }
         }
     }
+}
+
+/// Whether the equilibria that meet a condition may change with a variable, though they stay put.
+fn ties_equilibrium_to_variable(condition: &Condition) -> bool {
+    if let Condition::All(parts) = condition {
+        return parts.iter().any(ties_equilibrium_to_variable);
+    }
+    let formulas: Vec<_> = condition.relations().into_iter().map(Relation::difference).collect();
+    formulas.iter().any(uses_equilibrium)
+        && formulas.iter().any(|formula| formula.uses(|var| matches!(var, Var::Free(_))))
 }
 
 fn unmet(mut finding: Finding) -> Finding {

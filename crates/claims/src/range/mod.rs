@@ -1,5 +1,6 @@
 //! The variables that a statement ranges over, and the statement read with some of them fixed.
 
+mod alternatives;
 mod equality;
 mod histories;
 mod instance;
@@ -34,6 +35,8 @@ pub(crate) struct Plan<'a> {
     pub(crate) is_whole: bool,
     /// An equation among the hypotheses with solutions that samples can meet only by chance.
     unsolved: Option<String>,
+    /// The one way of meeting the hypotheses that it is confined to, if they hold an `or`.
+    alternative: Option<usize>,
     /// The histories that it ranges over, for a witness to be read with.
     pub(crate) histories: Option<String>,
 }
@@ -57,6 +60,7 @@ impl<'a> Plan<'a> {
             pins: Vec::new(),
             is_whole: true,
             unsolved: None,
+            alternative: None,
             histories: None,
         };
         if plan.statement.histories == Histories::Positive {

@@ -1,6 +1,6 @@
 //! Reads a plan's hypotheses, assertion and ranges.
 
-use lagproof_model::{Condition, Context, System, Var, canonical_name};
+use lagproof_model::{Condition, System, Var, canonical_name};
 
 use super::{Instance, Limits, Plan, conjuncts};
 use crate::fixture::Fault;
@@ -10,7 +10,7 @@ use crate::kinds;
 impl Plan<'_> {
     pub(crate) fn instance(&self) -> Result<Instance, Fault> {
         let mut reader = self.reader()?;
-        let mut hypotheses = vec![reader.condition(&self.statement.assuming, Context::Constant)?];
+        let mut hypotheses = vec![self.hypotheses(&mut reader)?];
         let assertion = kinds::read(&self.statement.assertion, &mut reader)?;
         let mut limits = Vec::new();
         for (place, variable) in self.statement.for_all.iter().enumerate() {

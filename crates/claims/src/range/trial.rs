@@ -21,10 +21,16 @@ impl Trial {
     /// The outcome of a claim about two equilibria.
     pub(super) fn and(self, other: Self) -> Self {
         match (self, other) {
+            (Self::Judged(doubt), Self::Outside(_)) | (Self::Outside(_), Self::Judged(doubt))
+                if doubt.is_doubt =>
+            {
+                Self::Judged(doubt)
+            }
             (unplaced @ Self::Unplaced(_), _) | (_, unplaced @ Self::Unplaced(_)) => unplaced,
             (Self::Judged(a), Self::Judged(b)) => {
                 let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
-                let (first, second) = if b.truth == Some(true) { (a, b) } else { (b, a) };
+                let is_worse = b.truth != Some(true) && (b.truth.is_some() || !a.is_doubt);
+                let (first, second) = if is_worse { (b, a) } else { (a, b) };
                 let rigorous = first.rigorous && second.rigorous;
                 Self::Judged(
                     Finding { margin, rigorous, ..first }

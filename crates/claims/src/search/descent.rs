@@ -1,5 +1,7 @@
 //! Descent on a margin by random pattern search, which needs no derivative and survives jumps.
 
+use std::ops::Range;
+
 use super::{Point, Scored, Search};
 use crate::range::Trial;
 
@@ -7,6 +9,16 @@ const PROPOSALS: usize = 8;
 const FIRST_STEP: f64 = 0.15;
 /// Nearer than this to the edge of a sharp claim, cases only become undecidable.
 const LAST_STEP: f64 = 1e-6;
+
+/// The first step of each stage of closing in, and how much it shrinks in one. They overlap, since a
+/// stage may stop some steps short of its goal.
+const CLOSING_STEPS: [f64; 3] = [1e-4, 1e-7, 1e-10];
+const CLOSING_SPAN: f64 = 1e-5;
+const CLOSING_ROUNDS: usize = 30;
+/// A margin that has stopped falling below this may have been stopped by rounding.
+const SMALL_MARGIN: f64 = 1e-6;
+/// Half the side of the box that is judged at the end: well above the last step.
+const LAST_BOX: f64 = 1e-13;
 
 /// How many descents are made, and how long each may be.
 struct Length {
@@ -18,21 +30,47 @@ const FORMULAS: Length = Length { starts: 4, rounds: 40 };
 const SIMULATIONS: Length = Length { starts: 2, rounds: 6 };
 const HYPOTHESES: Length = Length { starts: 12, rounds: 120 };
 
+fn margin(trial: &Trial) -> Option<f64> {
+    match trial {
+        Trial::Judged(finding) => finding.truth.and(finding.margin),
+        Trial::Outside(_) | Trial::Unplaced(_) => None,
+    }
+}
+
 impl Search<'_> {
     /// Looks harder where the claim came nearest to failing.
     pub(super) fn descend(&mut self) {
         let simulates = self.instance.assertion.simulates();
         let length = if simulates { SIMULATIONS } else { FORMULAS };
-        let margin = |trial: &Trial| match trial {
-            Trial::Judged(finding) => finding.truth.and(finding.margin),
-            Trial::Outside(_) | Trial::Unplaced(_) => None,
-        };
         for start in self.weakest.clone().into_iter().take(length.starts) {
-            let end = self.minimise(start, length.rounds, margin);
+            self.is_descending = true;
+            let end = self.minimise(start, length.rounds, FIRST_STEP..LAST_STEP, margin);
+            let end = if simulates { end } else { self.close_in(end) };
+            self.is_descending = false;
             if let Some(values) = self.prober.values(&end.point).filter(|_| !simulates) {
                 self.try_round_numbers_near(&values);
             }
         }
+    }
+
+    /// Follows a margin for as long as it keeps falling toward zero, as it does where the sides of
+    /// `!=` cross or a root touches the axis, and judges the narrow box that this leads to.
+    fn close_in(&mut self, mut best: Scored) -> Scored {
+        for first in CLOSING_STEPS {
+            let values = self.prober.values(&best.point);
+            if self.doubt.is_some() || values.is_none_or(|values| self.is_near_open_edge(&values)) {
+                return best;
+            }
+            let before = best.margin;
+            best = self.minimise(best, CLOSING_ROUNDS, first..first * CLOSING_SPAN, margin);
+            if best.margin >= before && before > SMALL_MARGIN {
+                return best;
+            }
+        }
+        let corners = [-LAST_BOX, LAST_BOX].map(|by| vec![by; best.point.place.len()]);
+        let around = self.prober.hull(&corners.map(|step| best.point.moved(&step)));
+        around.into_iter().for_each(|values| self.try_region(values));
+        best
     }
 
     /// Climbs the margin of the hypotheses from the points that came nearest to meeting them.
@@ -44,7 +82,12 @@ impl Search<'_> {
             }
         };
         for start in self.nearest.clone().into_iter().take(HYPOTHESES.starts) {
-            self.minimise(start, HYPOTHESES.rounds, shortfall);
+            let end = self.minimise(start, HYPOTHESES.rounds, FIRST_STEP..LAST_STEP, shortfall);
+            // The hypotheses may be met at one point alone, as `(3*a - 1)^2 <= 0` is.
+            if let Some(values) = self.prober.values(&end.point).filter(|_| self.inside.is_empty())
+            {
+                self.try_round_numbers_near(&values);
+            }
         }
     }
 
@@ -52,13 +95,14 @@ impl Search<'_> {
         &mut self,
         mut best: Scored,
         rounds: usize,
+        steps: Range<f64>,
         score: impl Fn(&Trial) -> Option<f64>,
     ) -> Scored {
-        let mut length = FIRST_STEP;
+        let mut length = steps.start;
         // A fading sum of the steps that helped, which comes to point along a valley.
         let mut drift = vec![0.0; best.point.place.len()];
         for _ in 0..rounds {
-            if self.is_over() || length < LAST_STEP || best.margin == f64::NEG_INFINITY {
+            if self.is_over() || length < steps.end || best.margin == f64::NEG_INFINITY {
                 break;
             }
             let mut points = self.proposals(&best.point, length, &drift);

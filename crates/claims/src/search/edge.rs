@@ -1,40 +1,89 @@
-//! Tries points just inside the edge of the hypotheses. A theorem whose threshold is a little off
-//! fails only there, and its margin need not show the way.
+//! Tries the edge of the hypotheses, and points just inside. A theorem whose threshold is a little
+//! off, or wrongly included, fails only there, and its margin need not show the way.
 
+use lagproof_model::Interval;
 use rayon::prelude::*;
 
 use super::{POOL, Point, Prober, Search};
 
 /// One point is tried for this many of the cases wanted.
 const CASES_PER_POINT: usize = 8;
+/// Bisections that place an edge well within the least depth, and that place it to rounding.
 const BISECTIONS: usize = 14;
+const FULL_BISECTIONS: usize = 56;
 /// How far inside the edge a point lies, as a share of the way from an inner point to an outer one.
 const DEPTHS: [f64; 3] = [2e-2, 2e-3, 2e-4];
+/// For a claim that is not simulated, one edge in this many is also tried at these depths, and on
+/// the edge itself.
+const EDGES_PER_CLOSE_LOOK: usize = 4;
+const CLOSE_DEPTHS: [f64; 3] = [1e-7, 1e-10, 1e-13];
+
+/// The way from a point that meets the hypotheses to one that does not.
+struct Segment<'a> {
+    prober: &'a Prober<'a>,
+    inner: &'a Point,
+    step: Vec<f64>,
+}
 
 impl Search<'_> {
     pub(super) fn try_edges(&mut self) {
         let has_edge = !self.inside.is_empty() && !self.outside.is_empty();
-        let mut left = if has_edge { self.wanted / CASES_PER_POINT } else { 0 };
+        let mut left = if has_edge { self.wanted.div_ceil(CASES_PER_POINT) } else { 0 };
+        let simulates = self.instance.assertion.simulates();
         while left > 0 && !self.is_over() {
             let mut pick = |pool: &[Point]| pool[self.random.below(pool.len())].clone();
             let pairs: Vec<[Point; 2]> =
                 (0..left.min(POOL)).map(|_| [pick(&self.inside), pick(&self.outside)]).collect();
             left -= pairs.len();
-            let prober = &self.prober;
-            let near = |(index, pair)| near_edge(prober, pair, DEPTHS[index % DEPTHS.len()]);
-            self.try_points(&pairs.par_iter().enumerate().filter_map(near).collect::<Vec<_>>());
+            let segments = pairs.par_iter().map(|[inner, outer]| Segment {
+                prober: &self.prober,
+                inner,
+                step: inner.step_to(outer),
+            });
+            let near = |(index, segment): (usize, Segment<'_>)| {
+                segment.inside(DEPTHS[index % DEPTHS.len()], BISECTIONS)
+            };
+            let mut points: Vec<Point> = segments.clone().enumerate().filter_map(near).collect();
+            let close = |(index, segment): (usize, Segment<'_>)| {
+                let depth = CLOSE_DEPTHS[index % CLOSE_DEPTHS.len()];
+                (segment.inside(depth, FULL_BISECTIONS), segment.edge())
+            };
+            let few = segments.step_by(EDGES_PER_CLOSE_LOOK).enumerate().filter(|_| !simulates);
+            let (closer, edges): (Vec<_>, Vec<_>) = few.map(close).unzip();
+            points.extend(closer.into_iter().flatten());
+            self.try_points(&points);
+            edges.into_iter().flatten().for_each(|edge| self.try_region(edge));
         }
     }
 }
 
-/// Bisects on the hypotheses alone, which costs no simulation.
-fn near_edge(prober: &Prober<'_>, [inner, outer]: &[Point; 2], depth: f64) -> Option<Point> {
-    let step = inner.step_to(outer);
-    let at = |share: f64| inner.moved(&step.iter().map(|part| part * share).collect::<Vec<_>>());
-    let (mut met, mut unmet) = (0.0, 1.0);
-    for _ in 0..BISECTIONS {
-        let middle = f64::midpoint(met, unmet);
-        *(if prober.meets_hypotheses(&at(middle)) { &mut met } else { &mut unmet }) = middle;
+impl Segment<'_> {
+    fn at(&self, share: f64) -> Point {
+        self.inner.moved(&self.step.iter().map(|part| part * share).collect::<Vec<_>>())
     }
-    (met > depth && unmet < 1.0).then(|| at(met - depth))
+
+    /// Shares of the way between which `is_met` turns false. The hypotheses alone are tested, which
+    /// costs no simulation.
+    fn bisect(&self, times: usize, is_met: impl Fn(Option<bool>) -> bool) -> [f64; 2] {
+        let (mut met, mut unmet) = (0.0, 1.0);
+        for _ in 0..times {
+            let middle = f64::midpoint(met, unmet);
+            let truth = self.prober.meets_hypotheses(&self.at(middle));
+            *(if is_met(truth) { &mut met } else { &mut unmet }) = middle;
+        }
+        [met, unmet]
+    }
+
+    fn inside(&self, depth: f64, bisections: usize) -> Option<Point> {
+        let [met, unmet] = self.bisect(bisections, |truth| truth == Some(true));
+        (met > depth && unmet < 1.0).then(|| self.at(met - depth))
+    }
+
+    /// A narrow box that holds a point of the edge.
+    fn edge(&self) -> Option<Vec<Interval>> {
+        let [met, _] = self.bisect(FULL_BISECTIONS, |truth| truth == Some(true));
+        let [_, unmet] = self.bisect(FULL_BISECTIONS, |truth| truth != Some(false));
+        let is_narrow = unmet < 1.0 && unmet - met < CLOSE_DEPTHS[1];
+        self.prober.hull(&[self.at(met), self.at(unmet)]).filter(|_| is_narrow)
+    }
 }

@@ -4,9 +4,12 @@
 //! the seed and not on the number of threads. Only a few points are kept, so memory does not grow
 //! with the number of cases.
 
+mod alternatives;
 mod descent;
+mod doubt;
 mod edge;
 mod gather;
+mod lines;
 mod point;
 mod probe;
 mod random;
@@ -62,12 +65,17 @@ pub(crate) struct Search<'a> {
     /// The points that came nearest to failing, and to meeting the hypotheses; best first.
     weakest: Vec<Scored>,
     nearest: Vec<Scored>,
-    /// Points that have been tried again in exact numbers.
-    exact_tries: usize,
+    /// Failing points, and undecided ones, that have been tried again in exact numbers.
+    confirmations: usize,
+    retries: usize,
+    /// Whether points are picked for their small margins, so that each stands for those near it.
+    is_descending: bool,
     /// What the first undecided case ran into.
     obstacle: Option<String>,
-    /// A case that seemed to fail and could be neither confirmed nor cleared.
+    /// The first case that may well fail, and could be neither confirmed nor cleared.
     doubt: Option<String>,
+    /// Whether such a case did seem to fail, which not even a proof may overrule.
+    seems_to_fail: bool,
     refutation: Option<Evidence>,
     method: Option<String>,
 }
@@ -91,9 +99,12 @@ impl<'a> Search<'a> {
             outside: Vec::new(),
             weakest: Vec::new(),
             nearest: Vec::new(),
-            exact_tries: 0,
+            confirmations: 0,
+            retries: 0,
+            is_descending: false,
             obstacle: None,
             doubt: None,
+            seems_to_fail: false,
             refutation: None,
             method: None,
         }
@@ -110,6 +121,12 @@ impl<'a> Search<'a> {
         self.sampled = self.record.clone();
         self.try_edges();
         self.descend();
+        if !self.instance.assertion.simulates() {
+            self.try_lines();
+            self.try_far_out();
+            self.try_equations();
+        }
+        self.try_alternatives();
     }
 
     /// Whether a counterexample has been found, or the budget spent.
@@ -121,9 +138,9 @@ impl<'a> Search<'a> {
         !self.inside.is_empty()
     }
 
-    /// Whether some case met the hypotheses, and all that did were seen to hold.
+    /// Whether some case met the hypotheses, and none that did was seen to fail.
     pub(crate) fn is_clean(&self) -> bool {
-        self.record.cases > 0 && self.refutation.is_none() && self.doubt.is_none()
+        self.record.cases > 0 && self.refutation.is_none() && !self.seems_to_fail
     }
 
     /// Whether the assertion itself was left undecided in some case.
@@ -149,7 +166,8 @@ impl<'a> Search<'a> {
             if self.refutation.is_some() {
                 break;
             }
-            let trial = self.settle(probe);
+            let trial =
+                self.settle(Probe { is_region: probe.is_region || self.is_descending, ..probe });
             match &trial {
                 Trial::Outside(finding) => {
                     shortlist(&mut self.nearest, point, finding.margin.map(|margin| -margin));

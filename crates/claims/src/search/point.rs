@@ -12,6 +12,15 @@ pub(super) struct Point {
     logarithmic: bool,
 }
 
+/// An infinite end is sampled out to `reach` times the size of the other.
+pub(super) fn sampled_ends(ends: [Option<Interval>; 2], reach: f64) -> [f64; 2] {
+    let far = |other: Option<Interval>| reach * other.map_or(1.0, |end| end.magnitude().max(1.0));
+    [
+        ends[0].map_or(-far(ends[1]), Interval::middle),
+        ends[1].map_or(far(ends[0]), Interval::middle),
+    ]
+}
+
 impl Point {
     /// Point number `index` of Richtmyer's sequence, whose steps are the roots of the primes,
     /// shifted by the seed. Every eighth is moved to a corner, or onto some faces, of the cube.
@@ -59,13 +68,9 @@ impl Point {
         self.has_scale_of(other) && self.step_to(other).iter().all(|gap| gap.abs() < 0.1)
     }
 
-    /// The value of one variable between its ends. An infinite end is sampled out to `reach` times
-    /// the size of the other.
+    /// The value of one variable between its [sampled ends](sampled_ends).
     pub(super) fn value(&self, axis: usize, ends: [Option<Interval>; 2], reach: f64) -> Interval {
-        let far =
-            |other: Option<Interval>| reach * other.map_or(1.0, |end| end.magnitude().max(1.0));
-        let low = ends[0].map_or(-far(ends[1]), Interval::middle);
-        let high = ends[1].map_or(far(ends[0]), Interval::middle);
+        let [low, high] = sampled_ends(ends, reach);
         let place = self.place[axis];
         match ends {
             [Some(end), _] if place == 0.0 => return end,

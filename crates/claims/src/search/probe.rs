@@ -1,11 +1,11 @@
 //! Tries one point quickly, and with it the whole range of a delay where crossings allow that.
 
-use lagproof_model::{Interval, Var};
+use lagproof_model::{Interval, Relation, Var};
 
-use super::Point;
+use super::point::{Point, sampled_ends};
 use crate::Options;
 use crate::judge::{Effort, Finding, Obstacle, Sweep};
-use crate::range::{Instance, Trial};
+use crate::range::{Instance, Trial, is_infinite};
 
 /// How far along an infinite range samples go, in units of its finite end.
 const REACH: f64 = 1e4;
@@ -18,6 +18,8 @@ const STRETCHES: usize = 3;
 pub(super) struct Probe {
     pub(super) values: Vec<Interval>,
     pub(super) trial: Trial,
+    /// Whether it stands for all the points in or near `values`, so that no one of them clears it.
+    pub(super) is_region: bool,
 }
 
 impl Probe {
@@ -63,9 +65,9 @@ impl<'a> Prober<'a> {
         (!names.is_empty()).then(|| names.join(" and of "))
     }
 
-    pub(super) fn meets_hypotheses(&self, point: &Point) -> bool {
-        self.values(point).and_then(|values| self.instance.meets_hypotheses(&values, self.options))
-            == Some(true)
+    pub(super) fn meets_hypotheses(&self, point: &Point) -> Option<bool> {
+        let meets = |values: Vec<_>| self.instance.meets_hypotheses(&values, self.options);
+        self.values(point).map_or(Some(false), meets)
     }
 
     pub(super) fn at_point(&self, point: &Point) -> Probe {
@@ -73,7 +75,7 @@ impl<'a> Prober<'a> {
             Some(values) => self.sweeping(values),
             None => {
                 let trial = Trial::Outside(Finding::fails("", "a range is empty").margin(-4.0));
-                Probe { values: Vec::new(), trial }
+                Probe { values: Vec::new(), trial, is_region: false }
             }
         }
     }
@@ -81,7 +83,6 @@ impl<'a> Prober<'a> {
     /// The value of each variable, in order, since a range may depend on the earlier ones.
     pub(super) fn values(&self, point: &Point) -> Option<Vec<Interval>> {
         let (instance, count) = (self.instance, self.instance.limits.len());
-        let reach = if instance.assertion.simulates() { SIMULATED_REACH } else { REACH };
         let mut constants = vec![Interval::ENTIRE; count];
         for (axis, limits) in instance.limits.iter().enumerate() {
             if constants.len() == count && limits.uses(|var| matches!(var, Var::Star(_))) {
@@ -96,14 +97,48 @@ impl<'a> Prober<'a> {
             {
                 return None;
             }
-            constants[axis] = point.value(axis, ends, reach);
+            constants[axis] = point.value(axis, ends, self.reach());
         }
         constants.truncate(count);
         Some(constants)
     }
 
+    fn reach(&self) -> f64 {
+        if self.instance.assertion.simulates() { SIMULATED_REACH } else { REACH }
+    }
+
+    /// The part of a variable's range that is sampled, with the other variables at `values`.
+    pub(super) fn sampled(&self, variable: usize, values: &[Interval]) -> Interval {
+        let mut constants = values.to_vec();
+        constants.resize(self.instance.stage.system().constants().len(), Interval::ENTIRE);
+        let limits = &self.instance.limits[variable];
+        let [low, high] = sampled_ends(limits.ends(&constants), self.reach());
+        let span = limits.span(&constants);
+        let finite_or = |end: f64, other| if end.is_finite() { end } else { other };
+        Interval::new(finite_or(span.low(), low), finite_or(span.high(), high))
+    }
+
+    /// For each infinite end that is not swept, its variable and the last value sampled toward it.
+    pub(super) fn infinite_ends(&self, values: &[Interval]) -> Vec<(usize, f64)> {
+        let ends = (0..values.len()).filter(|&i| !self.is_swept(i)).flat_map(|variable| {
+            let sampled = self.sampled(variable, values);
+            let ends = self.instance.limits[variable].texts.iter();
+            let ends = ends.zip([sampled.low(), sampled.high()]);
+            ends.filter(|end| is_infinite(&end.0.as_str().into())).map(move |end| (variable, end.1))
+        });
+        ends.collect()
+    }
+
+    /// The least box that holds some points.
+    pub(super) fn hull(&self, points: &[Point]) -> Option<Vec<Interval>> {
+        let join = |a: Vec<Interval>, b| a.iter().zip(b).map(|(a, b)| a.hull(b)).collect();
+        let values: Option<Vec<_>> = points.iter().map(|point| self.values(point)).collect();
+        values?.into_iter().reduce(join)
+    }
+
     pub(super) fn at(&self, values: Vec<Interval>) -> Probe {
-        Probe { trial: self.instance.try_at(&values, Effort::Quick, self.options), values }
+        let trial = self.instance.try_at(&values, Effort::Quick, self.options);
+        Probe { values, trial, is_region: false }
     }
 
     /// The trial at `values`, or a failure elsewhere along a swept variable.
@@ -121,15 +156,23 @@ impl<'a> Prober<'a> {
             }
             finding
         });
-        let mut probe = Probe { values, trial };
+        let mut probe = Probe { values: values.clone(), trial, is_region: false };
         for (variable, range, sweep) in sweeps {
             if probe.failure().is_some() {
                 break;
             }
             match sweep {
-                Some(sweep) => probe = self.following(probe, variable, range, &sweep),
+                Some(sweep) => {
+                    let mut work = 0;
+                    let found = self.following(&values, variable, range, &sweep, &mut work);
+                    probe = found.unwrap_or(probe);
+                    if let Trial::Judged(finding) = &mut probe.trial {
+                        finding.work += work;
+                    }
+                }
                 // For a simulated claim the crossings are only hints.
                 None if self.instance.assertion.simulates() => {}
+                None if probe.trial.finding().is_doubt => {}
                 None => probe.leave_open("the crossings along the delay could not be found"),
             }
         }
@@ -148,64 +191,70 @@ impl<'a> Prober<'a> {
         })
     }
 
-    /// Tries the places that a sweep points to. One that cannot be cleared leaves the case open.
-    fn following(
+    /// What is amiss in a narrow box, if anything is.
+    pub(super) fn in_region(&self, values: Vec<Interval>) -> Option<Probe> {
+        let trial = Trial::Judged(self.instance.fault_in(&values, self.options)?);
+        Some(Probe { values, trial, is_region: true })
+    }
+
+    /// Tries the places that a sweep through `base` points to. Gives the first that fails, or else
+    /// one that cannot be cleared.
+    pub(super) fn following(
         &self,
-        mut probe: Probe,
+        base: &[Interval],
         variable: usize,
         range: Interval,
         sweep: &Sweep,
-    ) -> Probe {
-        let base = probe.values.clone();
+        work: &mut u64,
+    ) -> Option<Probe> {
         let moved = |value| {
-            let mut values = base.clone();
+            let mut values = base.to_vec();
             values[variable] = value;
             values
         };
-        for Suspect { value, is_central } in suspects(sweep, range) {
-            let other = self.at(moved(Interval::point(value)));
-            match (&other.trial, &mut probe.trial) {
-                _ if other.failure().is_some() => return other,
-                (Trial::Judged(open), _) if open.truth.is_none() && is_central && sweep.covers => {
-                    probe.leave_open(
-                        open.reason.as_deref().unwrap_or("a suspect stretch was not cleared"),
-                    );
+        let is_assumed =
+            |relation: &&Relation| relation.difference().uses(|var| var == Var::Free(variable));
+        let may_be_meant = |stretch: Interval| {
+            !self.instance.hypotheses.condition.relations().iter().any(is_assumed)
+                || self.instance.meets_hypotheses(&moved(stretch), self.options) != Some(false)
+        };
+        let mut open = None;
+        for value in suspects(sweep, range, may_be_meant) {
+            let mut other = self.at(moved(Interval::point(value)));
+            match &mut other.trial {
+                Trial::Judged(finding) if finding.truth == Some(false) => return Some(other),
+                // The crossings say that it fails here, and the count cannot say otherwise.
+                Trial::Judged(finding) if finding.truth.is_none() && sweep.covers => {
+                    finding.truth = Some(false);
+                    open = open.or(Some(other));
                 }
-                (_, Trial::Judged(finding)) => finding.work += other.work(),
-                _ => {}
+                trial => *work += trial.finding().work,
             }
         }
-        if let Some(Obstacle { at, finding }) = &sweep.obstacle
-            && self.instance.meets_hypotheses(&moved(*at), self.options) != Some(false)
-        {
-            probe.leave_open(finding.reason.as_deref().unwrap_or_default());
-        }
-        probe
+        let uncleared = |Obstacle { at, finding }: &Obstacle| {
+            let mut probe = self.in_region(moved(*at))?;
+            if probe.failure().is_none() {
+                probe.trial = Trial::Judged(Finding::doubtful(finding.reason.clone()?));
+            }
+            Some(probe)
+        };
+        open.or_else(|| sweep.obstacles.iter().find_map(uncleared))
     }
 }
 
-/// A value worth trying, and whether it lies well inside a suspect stretch.
-pub(super) struct Suspect {
-    pub(super) value: f64,
-    is_central: bool,
-}
-
-/// The middle of each suspect stretch, and near its ends too, since the
-/// hypotheses may leave only a sliver of it.
-pub(super) fn suspects(sweep: &Sweep, range: Interval) -> Vec<Suspect> {
-    let count = sweep.suspect.len();
-    let chosen =
-        sweep.suspect.iter().enumerate().filter(|(i, _)| *i < STRETCHES || i + STRETCHES >= count);
-    let stretches =
-        chosen.map(|(_, stretch)| stretch.intersection(range)).filter(|s| !s.is_empty());
-    let shares: &[f64] = if sweep.covers { &[0.5, 0.99, 1e-2, 1e-5] } else { &[0.5] };
-    let points = stretches.flat_map(|stretch| {
+/// The middle of the first and last few suspect stretches that `may_be_meant`, and points out to
+/// their ends, since the hypotheses may leave only a sliver of one.
+fn suspects(sweep: &Sweep, range: Interval, may_be_meant: impl Fn(Interval) -> bool) -> Vec<f64> {
+    let stretches = sweep.suspect.iter().map(|stretch| stretch.intersection(range));
+    let is_few = sweep.suspect.len() <= 2 * STRETCHES;
+    let mut stretches = stretches.filter(|s| !s.is_empty() && (is_few || may_be_meant(*s)));
+    let mut chosen: Vec<Interval> = stretches.by_ref().take(STRETCHES).collect();
+    chosen.extend(stretches.rev().take(STRETCHES));
+    let shares: &[f64] = if sweep.covers { &[0.5, 0.99, 1e-2, 1e-5, 0.0, 1.0] } else { &[0.5] };
+    let points = chosen.into_iter().flat_map(|stretch| {
         let length =
             if stretch.is_bounded() { stretch.width() } else { stretch.low().abs().max(1.0) };
-        shares.iter().map(move |&share| Suspect {
-            value: stretch.low() + share * length,
-            is_central: share == 0.5 && length > 1e-9 * stretch.low().abs(),
-        })
+        shares.iter().map(move |share| (stretch.low() + share * length).min(stretch.high()))
     });
-    points.filter(|suspect| suspect.value.is_finite()).collect()
+    points.filter(|value| value.is_finite()).collect()
 }

@@ -1,6 +1,7 @@
 //! What a finished search has shown.
 
 use super::Search;
+use crate::judge::short;
 use crate::results::{Evidence, SearchRecord, Verdict};
 
 impl Search<'_> {
@@ -20,6 +21,7 @@ impl Search<'_> {
             if let Some(swept) = self.prober.swept_name() {
                 method += &format!(", with the whole range of {swept} examined by its crossings");
             }
+            method += &self.reach();
             if let Some(histories) = &self.plan.histories {
                 method += &format!(", over the histories {histories}");
             }
@@ -31,23 +33,41 @@ impl Search<'_> {
         Evidence { search: Some(self.record), solver_work: self.work, ..evidence }
     }
 
+    /// How far the ranges without end were sampled, as a clause of the method.
+    fn reach(&self) -> String {
+        let cases = self.inside.iter().filter_map(|point| self.prober.values(point));
+        let farthest = |a: Vec<(usize, f64)>, b: Vec<(usize, f64)>| {
+            a.into_iter().zip(b).map(|(a, b)| if b.1.abs() > a.1.abs() { b } else { a }).collect()
+        };
+        let ends = cases.map(|values| self.prober.infinite_ends(&values)).reduce(farthest);
+        let names = self.instance.stage.system().free();
+        let clause = |(variable, last): (usize, f64)| {
+            format!(", with {} sampled only as far as {}", names[variable], short(last))
+        };
+        ends.into_iter().flatten().map(clause).collect()
+    }
+
+    /// What stands against the claim, short of a counterexample.
+    pub(super) fn objection(&self) -> Option<String> {
+        let SearchRecord { cases, undecided, .. } = self.sampled;
+        let obstacle = self.obstacle.as_deref().unwrap_or("no reason is known");
+        self.doubt.clone().or_else(|| self.plan.gap()).or_else(|| {
+            let all = cases + undecided;
+            (undecided * 10 > all).then(|| {
+                format!("{undecided} of {all} cases could not be decided; in the first, {obstacle}")
+            })
+        })
+    }
+
     /// Why the claim cannot be called supported.
     fn shortfall(&self) -> Option<String> {
         let SearchRecord { cases, undecided, rejected, .. } = self.sampled;
-        let obstacle = self.obstacle.as_deref().unwrap_or("no reason is known");
-        if let Some(doubt) = &self.doubt {
-            Some(doubt.clone())
-        } else if let Some(gap) = self.plan.gap() {
-            Some(gap)
+        if let Some(objection) = self.objection() {
+            Some(objection)
         } else if cases + undecided == 0 {
             let needs =
                 if self.instance.needs_equilibrium { " and had the equilibrium meant" } else { "" };
             Some(format!("none of {rejected} points met the hypotheses{needs}"))
-        } else if undecided * 10 > cases + undecided {
-            Some(format!(
-                "{undecided} of {} cases could not be decided; in the first, {obstacle}",
-                cases + undecided
-            ))
         } else if cases >= self.wanted {
             None
         } else if self.is_out_of_work() {

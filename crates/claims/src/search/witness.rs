@@ -1,17 +1,17 @@
 //! Turns a case that seems to fail into a witness: short exact numbers, judged with full effort.
 
-use lagproof_model::{Decimal, Interval, Rational, System, decimal_text};
+use lagproof_model::{Decimal, Interval, Rational, System, decimal_text, simplest_within};
 
-use super::probe::suspects;
+use super::doubt::MOST_RETRIES;
 use super::{Probe, Search};
 use crate::judge::{Effort, Finding, Sweep, short};
 use crate::range::{Limits, Trial};
 use crate::results::Evidence;
 
-/// How many points one search may try again in exact numbers.
-const MOST_EXACT_TRIES: usize = 40;
-/// Of those, how many may go to points that floating point merely left open.
-const MOST_FOR_OPEN_POINTS: usize = 12;
+/// How many failing points one search may try again in exact numbers.
+const MOST_CONFIRMATIONS: usize = 20;
+/// How near a suspect, relative to it, the simplest fraction is looked for.
+const FRACTION_WINDOWS: [f64; 3] = [1e-2, 1e-4, 1e-6];
 const MOST_DIGITS: usize = 12;
 
 /// An exact number, as text and as an enclosure.
@@ -38,20 +38,10 @@ impl Search<'_> {
     /// Counts a probe, once any failure in it is confirmed or cleared.
     pub(super) fn settle(&mut self, probe: Probe) -> Trial {
         self.work += probe.work();
-        let is_open = probe.trial.finding().truth.is_none() && !self.instance.assertion.simulates();
         let trial = if probe.failure().is_some() {
             self.confirm(&probe)
-        } else if is_open && self.exact_tries < MOST_FOR_OPEN_POINTS {
-            // Exact arithmetic settles a point on the very edge of a hypothesis or of the claim.
-            // It does not sweep, so that it holds there says too little if the search does.
-            let is_enough = self.prober.swept_name().is_none();
-            let exact =
-                self.try_exactly(&self.as_written(&probe.values)).filter(|exact| match exact {
-                    Trial::Judged(finding) if finding.truth == Some(true) => is_enough,
-                    Trial::Judged(finding) => finding.truth.is_none() || finding.refutes(),
-                    Trial::Outside(_) | Trial::Unplaced(_) => true,
-                });
-            exact.unwrap_or(probe.trial)
+        } else if probe.trial.finding().truth.is_none() && !self.instance.assertion.simulates() {
+            self.reconsider(probe)
         } else {
             probe.trial
         };
@@ -66,14 +56,23 @@ impl Search<'_> {
         }
     }
 
-    /// Tries the suspect stretches of a claim's only variable.
-    pub(crate) fn try_sweep(&mut self, sweep: &Sweep, range: Interval) {
-        suspects(sweep, range)
-            .into_iter()
-            .for_each(|suspect| self.try_values(&[Interval::point(suspect.value)]));
+    /// Tries what a sweep of one variable points to, with the others as in `base`.
+    pub(crate) fn try_sweep(
+        &mut self,
+        base: &[Interval],
+        variable: usize,
+        range: Interval,
+        sweep: &Sweep,
+    ) {
+        if !self.is_over()
+            && let Some(probe) = self.prober.following(base, variable, range, sweep, &mut self.work)
+        {
+            self.settle(probe);
+        }
     }
 
-    /// A claim that fails at a single point, as `(a - 0.3)^2 > 0` does, fails at a round one.
+    /// A claim that fails at a single point, as `(a - 0.3)^2 > 0` does, often fails at a round
+    /// one or at a simple fraction.
     pub(crate) fn try_round_numbers_near(&mut self, values: &[Interval]) {
         let largest = values.iter().map(|value| value.magnitude()).fold(1.0, f64::max);
         for digits in 1..=4 {
@@ -81,8 +80,16 @@ impl Search<'_> {
                 let is_noise = value.magnitude() < largest * 0.1_f64.powi(digits as i32 + 2);
                 Exact::rounded(if is_noise { 0.0 } else { value.middle() }, digits).enclosure
             };
-            self.exact_tries = self.exact_tries.min(MOST_FOR_OPEN_POINTS - 1);
+            self.retries = self.retries.min(MOST_RETRIES - 1);
             self.try_values(&values.iter().map(round).collect::<Vec<_>>());
+        }
+        for window in FRACTION_WINDOWS {
+            let simplest = |value: &Interval| {
+                let fraction = simplest_within(value.inflated(window * value.magnitude()));
+                fraction.map_or(*value, |fraction| Interval::enclosing(&fraction))
+            };
+            self.retries = self.retries.min(MOST_RETRIES - 1);
+            self.try_values(&values.iter().map(simplest).collect::<Vec<_>>());
         }
     }
 
@@ -91,13 +98,11 @@ impl Search<'_> {
     pub(crate) fn note_contact(&mut self, values: &[Interval]) {
         if self.instance.meets_hypotheses(values, self.options) == Some(true) {
             let place = self.place(values);
-            self.doubt.get_or_insert(format!(
-                "the sides of a strict relation cannot be told apart at {place}"
-            ));
+            self.raise(format!("the sides of a strict relation cannot be told apart at {place}"));
         }
     }
 
-    fn place(&self, values: &[Interval]) -> String {
+    pub(super) fn place(&self, values: &[Interval]) -> String {
         let named = self.instance.stage.system().free().iter().zip(values);
         named
             .map(|(name, value)| format!("{name} = {}", short(value.middle())))
@@ -107,7 +112,8 @@ impl Search<'_> {
 
     fn confirm(&mut self, probe: &Probe) -> Trial {
         let mut outcome = None;
-        if self.exact_tries < MOST_EXACT_TRIES {
+        if self.confirmations < MOST_CONFIRMATIONS {
+            self.confirmations += 1;
             let shrunk = self.shrink(probe);
             outcome = self.try_exactly(&shrunk);
             if self.refutation.is_none() {
@@ -125,7 +131,10 @@ impl Search<'_> {
                 let place = self.place(&probe.values);
                 let doubt =
                     format!("the claim seems to fail at {place}, but that could not be confirmed");
-                Trial::Judged(Finding::undecided(self.doubt.get_or_insert(doubt).clone()))
+                if !std::mem::replace(&mut self.seems_to_fail, true) {
+                    self.doubt = Some(doubt.clone());
+                }
+                Trial::Judged(Finding::doubtful(doubt))
             }
         }
     }
@@ -171,23 +180,29 @@ impl Search<'_> {
             .collect()
     }
 
-    /// Each value as the end of its range if it is one, else with all the digits that it needs.
-    fn as_written(&self, values: &[Interval]) -> Vec<String> {
+    /// Each value as the end of its range if it is one, else as the shortest decimal or fraction
+    /// that it encloses.
+    pub(super) fn as_written(&self, values: &[Interval]) -> Vec<String> {
         let written = |(limits, value): (&Limits, &Interval)| {
-            let end = limits.ends(values).iter().position(|end| *end == Some(*value));
+            let is_it = |end: &Option<Interval>| {
+                end.is_some_and(|end| end.encloses(*value) || value.encloses(end))
+            };
+            let end = limits.ends(values).iter().position(is_it);
+            let fraction = simplest_within(*value)
+                .filter(|fraction| !value.is_point() && Interval::enclosing(fraction).meets(*value))
+                .map(|fraction| decimal_text(&fraction));
             let exact = (1..=17).map(|digits| Exact::rounded(value.middle(), digits));
             let mut exact =
                 exact.filter(|exact| exact.enclosure.meets(*value)).map(|exact| exact.text);
             end.map(|end| limits.texts[end].clone())
-                .or_else(|| exact.next())
+                .or_else(|| exact.next().into_iter().chain(fraction).min_by_key(String::len))
                 .unwrap_or_else(|| value.middle().to_string())
         };
         self.instance.limits.iter().zip(values).map(written).collect()
     }
 
     /// Judges the statement with these values written in, and keeps a refutation.
-    fn try_exactly(&mut self, values: &[String]) -> Option<Trial> {
-        self.exact_tries += 1;
+    pub(super) fn try_exactly(&mut self, values: &[String]) -> Option<Trial> {
         let plan = self.plan.pinned(values);
         let instance = plan.instance().ok()?;
         let trial = instance.try_at(&[], Effort::Full, self.options);

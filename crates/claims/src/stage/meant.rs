@@ -8,6 +8,10 @@ use super::Stage;
 use crate::fixture::Fault;
 use crate::judge::uses_equilibrium;
 
+/// Two equilibria tie if `at` is midway between them to this share of their distance, which is
+/// well above the width of an enclosure and below the digits that anyone prints.
+const TIE: f64 = 1e-9;
+
 /// The point of `at`.
 #[derive(Debug)]
 pub(super) struct Target {
@@ -47,6 +51,17 @@ impl Target {
         let solves = rates.is_some();
         let tape = Tape::new(&[formulas.clone(), rates.unwrap_or_default()].concat(), &inputs);
         Ok(Self { states, formulas, solves, tape })
+    }
+
+    /// How much nearer to `point` the equilibrium `a` is than `b`, in squared distance, and the
+    /// square of their distance from each other. A state that they share drops out, however large.
+    fn lead(&self, point: &[Interval], a: &Equilibrium, b: &Equilibrium) -> (Interval, f64) {
+        let named = self.states.iter().zip(point);
+        let differing = named.filter(|&(&i, _)| a.exact[i].is_none() || a.exact[i] != b.exact[i]);
+        differing.fold((Interval::ZERO, 0.0), |(lead, apart), (&i, &x)| {
+            let (a, b) = (a.enclosure[i], b.enclosure[i]);
+            (lead + (b - a) * ((b - x) + (a - x)), apart + (b - a).magnitude().powi(2))
+        })
     }
 
     pub(super) fn solution(&self) -> Option<&[Expr]> {
@@ -104,7 +119,15 @@ pub(super) fn find(stage: &Stage, free: &[Interval]) -> Result<Census, NotAutono
     };
     let least =
         census.found.iter().map(|found| distance(found).high()).fold(f64::INFINITY, f64::min);
-    census.found.retain(|found| distance(found).low() <= least);
+    let all = census.found.clone();
+    let lead = |a: &Equilibrium, b: &Equilibrium| target.lead(&point, a, b);
+    census.found.retain(|found| !all.iter().any(|other| lead(other, found).0.low() > 0.0));
+    // Equilibria that rounding keeps from being ranked are not known to tie.
+    let ties = |(lead, apart): (Interval, f64)| lead.magnitude() <= TIE * apart;
+    let (first, rest) = census.found.split_at(census.found.len().min(1));
+    if !rest.iter().all(|other| ties(lead(&first[0], other))) {
+        census.complete = false;
+    }
     if let ([nearest], false) = (&census.found[..], census.complete) {
         // Far equilibria do not matter: it is enough that no other lies as near.
         let mut reach = vec![Interval::ENTIRE; nearest.enclosure.len()];

@@ -5,6 +5,7 @@ mod twin;
 
 use std::sync::OnceLock;
 
+use lagproof_analysis::crossings::Crossings;
 use lagproof_analysis::equilibria::{Census, Equilibria, NotAutonomous};
 use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
 use lagproof_model::{
@@ -86,6 +87,19 @@ impl Stage {
     /// The characteristic function, with the point of `at` written in if it is an equilibrium.
     pub(crate) fn spectrum(&self) -> Result<Spectrum, SpectrumError> {
         Spectrum::with_exact(self.system(), &self.exact_states())
+    }
+
+    /// The crossings in a free variable, along the formulas of `at` if they are a branch of
+    /// equilibria, else along an equilibrium of which `exact` is known.
+    pub(crate) fn crossings(
+        &self,
+        variable: usize,
+        exact: &[Option<Expr>],
+    ) -> Result<Crossings, SpectrumError> {
+        match self.exact_target() {
+            Some(states) => Crossings::on_branch(self.system(), variable, states),
+            None => Crossings::new(self.system(), variable, exact),
+        }
     }
 
     /// Whether `at` names the equilibrium.

@@ -121,7 +121,8 @@ impl Trial<'_> {
 
     fn compare(&self, crossing: &Crossing, found: &Found) -> Finding {
         let Self { hopf, case, crossings, constants, .. } = *self;
-        let sighting = Sighting { case, crossings, constants, found: &found.crossings };
+        let system = hopf.varied.system();
+        let sighting = Sighting { case, system, crossings, constants, found: &found.crossings };
         let exact = sighting.sharpened(crossing, &hopf.value, hopf.omega.as_ref());
         let mut finding =
             self.numbers(&exact.unwrap_or_else(|| measured(crossing)), found.is_exhaustive);
@@ -143,7 +144,7 @@ impl Trial<'_> {
                 finding.confirmed_by("the argument principle on either side")
             }
             _ if finding.truth == Some(false) => finding,
-            _ if crossing.change == 0 || crossing.frequency.low() <= 0.0 => Finding::undecided(
+            _ if crossing.change == 0 || crossing.frequency.low() <= 0.0 => Finding::doubtful(
                 format!("near {place} roots meet the axis in a way that could not be resolved"),
             ),
             Some(claimed) if claimed != (crossing.change > 0) => {

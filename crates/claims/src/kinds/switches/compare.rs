@@ -1,25 +1,52 @@
 //! Compares the switches found with those claimed.
 
-use lagproof_analysis::crossings::Sweep;
+use lagproof_analysis::crossings::{Crossing, Sweep};
 use lagproof_model::Interval;
 
 use super::Switches;
 use super::pattern::{MOST_SHOWN, Pattern, Switch};
 use crate::judge::{Case, Claimed, Finding, Measured, short};
-use crate::linear::stability_word;
+use crate::linear::{Sighting, measured, stability_word};
+
+/// A branch is followed to within a millionth of the parameter from a singular point, so one that
+/// stops this near an end has reached it.
+const SAME_END: f64 = 2e-6;
+/// Near zero, that is measured against this share of the range, or of 1 if that is less.
+const LEAST_SCALE: f64 = 1e-9;
+/// How far to either side of the end of a branch the equilibria are counted: enough for those that
+/// meet there to be told apart.
+const CLEARANCE: f64 = 1e-4;
+
+pub(super) fn is_same_end(a: f64, b: f64, range: Interval) -> bool {
+    a == b || (a - b).abs() <= SAME_END * a.abs().max(LEAST_SCALE * range.width().min(1.0))
+}
 
 impl Switches {
     /// The comparison, as far as the sweep can vouch for it.
-    pub(super) fn weigh(
-        &self,
-        sweep: &Sweep,
-        readings: &[Pattern],
-        range: Interval,
-        case: &Case<'_>,
-    ) -> Finding {
+    pub(super) fn weigh(&self, sweep: &Sweep, sighting: &Sighting<'_>, range: Interval) -> Finding {
+        let case = sighting.case;
+        let measure = |crossing: &Crossing| {
+            let mut claimed = self.values.iter().flatten().chain(&self.first);
+            let exact = claimed.find_map(|value| sighting.sharpened(crossing, value, None));
+            let [value, _] = exact.unwrap_or_else(|| measured(crossing));
+            value
+        };
+        let readings = Pattern::readings(sweep, &sweep.at_ends, measure);
         let mut finding = self.compare(&readings[0], case);
-        let is_unanimous =
-            readings[1..].iter().all(|other| self.compare(other, case).truth == finding.truth);
+        let truth = finding.truth;
+        let agree = |all: &[Pattern]| all[1..].iter().all(|p| self.compare(p, case).truth == truth);
+        let is_unanimous = agree(&readings);
+        // A crossing that is shown to be at an end is not inside the range. Nor is one at which the
+        // branch itself stops.
+        let may_be_inside = |crossing: &Crossing| {
+            let mut ends = [Some(&self.low), self.high.as_ref()].into_iter().flatten();
+            let end = ends.find(|end| end.measure(case).bounds.meets(crossing.value));
+            end.is_some_and(|end| !sighting.lies_at(crossing, end))
+        };
+        let hangs_on_an_end = || {
+            let open: Vec<_> = sweep.at_ends.iter().copied().filter(may_be_inside).collect();
+            !agree(&Pattern::readings(sweep, &open, measure))
+        };
         let (name, is_whole) = (&self.varied.name, sweep.range == range);
         let stops = [[sweep.range.low(), range.low()], [sweep.range.high(), range.high()]];
         let stop = stops.into_iter().find(|[reached, asked]| reached != asked).map(|pair| pair[0]);
@@ -33,7 +60,11 @@ impl Switches {
                 "near {name} = {} roots graze the axis too closely to be placed",
                 short(near.value.middle())
             )),
-            _ if finding.truth != Some(false) => None,
+            _ if truth == Some(true) && !is_unanimous && hangs_on_an_end() => {
+                Some("a crossing cannot be told from an end of the range".into())
+            }
+            _ if truth == Some(true) => self.unexamined(sweep.range, range, case),
+            _ if truth.is_none() => None,
             (_, Some(stop)) => Some(format!("the equilibrium ends at {name} = {}", short(stop))),
             _ if !is_unanimous => Some("a crossing lies at an end of the range".into()),
             _ if !sweep.is_exhaustive => Some("further switches could not be ruled out".into()),
@@ -46,7 +77,9 @@ impl Switches {
             Some(doubt) => {
                 let reason =
                     finding.reason.map_or(doubt.clone(), |reason| format!("{reason}; but {doubt}"));
-                Finding { truth: None, reason: Some(reason), ..finding }
+                // Only a sweep that could have been finer is a mere limit of the method.
+                let is_doubt = truth != Some(false) || sweep.is_exhaustive;
+                Finding { truth: None, is_doubt, reason: Some(reason), ..finding }
             }
             None if sweep.is_proved() && is_whole && is_unanimous => finding,
             None if finding.truth == Some(false) => {
@@ -54,6 +87,26 @@ impl Switches {
             }
             None => finding.rigorous(false),
         }
+    }
+
+    /// Why the part of `range` that was not `reached` stands in the way of a pass, if it does.
+    fn unexamined(&self, reached: Interval, range: Interval, case: &Case<'_>) -> Option<String> {
+        let sides =
+            [(reached.low(), range.low(), "starts"), (reached.high(), range.high(), "ends")];
+        sides.into_iter().zip(self.ends).find_map(|((stop, end, key), claimed)| {
+            let place = format!("{} = {}", self.varied.name, short(stop));
+            let size = stop.abs().max(CLEARANCE * reached.width());
+            let step = (CLEARANCE * size).copysign(end - stop);
+            if is_same_end(stop, end, range) {
+                None
+            } else if !self.varied.loses_equilibrium(case, stop - step, stop + step) {
+                Some(format!("the equilibrium could not be followed past {place}"))
+            } else {
+                claimed.map(|_| {
+                    format!("the equilibrium ends at {place}, so `{key}` has none to speak of")
+                })
+            }
+        })
     }
 
     /// Whether the switches that were found refute the claim, whatever others there may be.

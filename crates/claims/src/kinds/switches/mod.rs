@@ -3,16 +3,15 @@
 mod compare;
 mod pattern;
 
-use lagproof_analysis::crossings::Sweep;
+use lagproof_analysis::crossings::{CrossingError, Crossings};
 use lagproof_model::Interval;
 use serde_json::json;
 
 use super::{Kind, Read};
 use crate::fixture::{Fault, Node, formula_schema, range_schema};
 use crate::judge::{Assertion, Case, Claimed, Count, Finding, Formula, Reader};
-use crate::linear::{STABILITY, Sighting, Varied, measured, sweep_method};
+use crate::linear::{STABILITY, Sighting, Varied, sweep_method};
 use crate::range::is_infinite;
-use pattern::{MOST_SHOWN, Pattern};
 
 pub(super) const KIND: Kind = Kind {
     key: "switches",
@@ -95,35 +94,48 @@ impl Assertion for Switches {
             .as_ref()
             .map_or(Interval::new(f64::MAX, f64::INFINITY), |high| high.enclose(&constants));
         if !(low.is_defined() && high.is_defined() && low.high() < high.low()) {
-            return Finding::undecided("the range of `over` is empty here, or an end has no value");
+            let reason = "the range of `over` is empty here, or an end has no value";
+            let is_doubt = low.is_empty() || high.is_empty();
+            return Finding { is_doubt, ..Finding::undecided(reason) };
         }
         let range = Interval::new(low.low(), high.high());
         self.varied.judge(case, range, |crossings, constants| {
-            let sweep = crossings.sweep(constants, range)?;
-            let sighting = Sighting { case, crossings, constants, found: &sweep.crossings };
-            let readings = Pattern::readings(&sweep, |crossing| {
-                let mut claimed = self.values.iter().flatten().chain(&self.first);
-                let exact = claimed.find_map(|value| sighting.sharpened(crossing, value, None));
-                let [value, _] = exact.unwrap_or_else(|| measured(crossing));
-                value
-            });
-            let finding = self.weigh(&sweep, &readings, range, case);
-            if finding.truth == Some(false) && turns_negative(&sighting, &sweep) {
-                return Ok(Finding::undecided("the equilibrium is not positive throughout the range; narrow `over`, or name it with `at`"));
+            let over = |part| self.judge_part(case, crossings, constants, part, range);
+            let whole = over(range)?;
+            if case.stage.has_target() || crossings.at_rest().is_some() {
+                return Ok(whole.0);
             }
-            Ok(Finding { method: sweep_method(crossings, &sweep), ..finding })
+            // With no `at`, the branch counts only while it is positive.
+            let positive = crossings.positive_part(constants, range)?;
+            let ends = |part: Interval| [part.low(), part.high()].into_iter();
+            if ends(positive).zip(ends(whole.1)).all(|(a, b)| compare::is_same_end(a, b, range)) {
+                return Ok(whole.0);
+            }
+            Ok(match (whole.0.truth == Some(true)).then(|| over(positive)) {
+                Some(Ok((finding, _))) if finding.truth == Some(true) => finding,
+                _ => Finding::doubtful(
+                    "the equilibrium is not positive throughout the range; narrow `over`, or name it with `at`",
+                ),
+            })
         })
     }
 }
 
-/// Whether a claim about a positive equilibrium would be judged where that has a negative state.
-fn turns_negative(sighting: &Sighting<'_>, sweep: &Sweep) -> bool {
-    let Sighting { case, crossings, constants, .. } = *sighting;
-    let is_negative = |value| {
-        let there = crossings.follow(constants, value).unwrap_or_default();
-        there.iter().skip(case.free.len() + 1).any(|state| state.high() < 0.0)
-    };
-    let switches = sweep.switches().take(MOST_SHOWN).map(|switch| switch.value.middle());
-    let mut values = [sweep.range.low(), sweep.range.high()].into_iter().chain(switches);
-    !case.stage.has_target() && crossings.at_rest().is_none() && values.any(is_negative)
+impl Switches {
+    /// Judges the claim by the crossings in a part of its range, and says how much of that the
+    /// equilibrium could be followed through.
+    fn judge_part(
+        &self,
+        case: &Case<'_>,
+        crossings: &Crossings,
+        constants: &[Interval],
+        part: Interval,
+        range: Interval,
+    ) -> Result<(Finding, Interval), CrossingError> {
+        let sweep = crossings.sweep(constants, part)?;
+        let system = self.varied.system();
+        let sighting = Sighting { case, system, crossings, constants, found: &sweep.crossings };
+        let finding = self.weigh(&sweep, &sighting, range);
+        Ok((Finding { method: sweep_method(crossings, &sweep), ..finding }, sweep.range))
+    }
 }

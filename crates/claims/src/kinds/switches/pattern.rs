@@ -25,8 +25,12 @@ pub(super) struct Pattern {
 
 impl Pattern {
     /// First the pattern inside the range; then those that it has if a crossing that cannot be
-    /// told from an end lies just inside.
-    pub(super) fn readings(sweep: &Sweep, measure: impl Fn(&Crossing) -> Measured) -> Vec<Self> {
+    /// told from an end, one of `at_ends`, lies just inside.
+    pub(super) fn readings(
+        sweep: &Sweep,
+        at_ends: &[Crossing],
+        measure: impl Fn(&Crossing) -> Measured,
+    ) -> Vec<Self> {
         let switch =
             |crossing: &Crossing| Switch { bounds: crossing.value, value: measure(crossing) };
         let counts =
@@ -35,7 +39,7 @@ impl Pattern {
             starts_unstable: counts[0] > 0,
             switches: sweep.switches().map(switch).collect(),
         }];
-        for &end in &sweep.at_ends {
+        for &end in at_ends {
             let is_low = end.value.low() <= sweep.range.low();
             let inner = counts[usize::from(!is_low)] as isize;
             let outer = if is_low { inner - end.change } else { inner + end.change };
