@@ -51,11 +51,17 @@ impl Motion {
     }
 
     /// Every crossing on the path; `None` if a factor is not expanded or the budget runs out.
-    pub(super) fn crossings(&self, spectrum: &Spectrum, path: &Path) -> Option<Vec<Crossing>> {
+    pub(super) fn crossings(
+        &self,
+        spectrum: &Spectrum,
+        path: &Path,
+        haste: usize,
+    ) -> Option<Vec<Crossing>> {
         let mut crossings = Vec::new();
         for (index, factor) in spectrum.factors.iter().enumerate() {
             let terms = factor.expanded()?;
-            let (mut solutions, mut budget) = (Solutions::default(), BUDGET / (4 + terms.len()));
+            let (mut solutions, mut budget) =
+                (Solutions::default(), BUDGET / haste / (4 + terms.len()));
             for piece in &path.pieces {
                 let (points, ranges) = Default::default();
                 let mut sheet = Sheet { motion: self, path, piece, terms, points, ranges };

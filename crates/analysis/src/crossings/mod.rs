@@ -52,6 +52,8 @@ pub struct Crossings {
     /// Present if the variable is a delay that nothing else depends on.
     pencils: Option<Vec<Pencil>>,
     motion: OnceLock<Motion>,
+    /// What the usual budgets are divided by.
+    haste: usize,
 }
 
 /// Crossings in a range, in order.
@@ -96,7 +98,22 @@ impl Crossings {
     fn of(spectrum: Spectrum, rest: Rest, inputs: Vec<Var>) -> Self {
         let pencils =
             rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[rest.parameter], &inputs));
-        Self { pencils: pencils.flatten(), spectrum, rest, inputs, motion: OnceLock::new() }
+        Self {
+            pencils: pencils.flatten(),
+            spectrum,
+            rest,
+            inputs,
+            motion: OnceLock::new(),
+            haste: 1,
+        }
+    }
+
+    /// The same with a small budget and no fallback on counts, for a caller that only wants hints.
+    /// Periodic crossings are cheap as they are.
+    pub fn hurried(self) -> Self {
+        /// Leaves steps enough to pass a few singular points.
+        const HASTE: usize = 40;
+        Self { haste: HASTE, ..self }
     }
 
     /// Whether the variable is a delay that nothing else depends on. Its crossings then come
@@ -201,7 +218,13 @@ impl Crossings {
         if !range.is_bounded() {
             return Err(CrossingError::Unbounded);
         }
-        Path::new(Branch::through(&self.rest, constants), &self.spectrum, constants, range)
+        Path::new(
+            Branch::through(&self.rest, constants),
+            &self.spectrum,
+            constants,
+            range,
+            self.haste,
+        )
     }
 
     fn along(&self, path: &Path) -> Result<Found, CrossingError> {
@@ -211,8 +234,9 @@ impl Crossings {
             let moving = (0..self.inputs.len()).filter(is_state).chain([self.rest.parameter]);
             Motion::new(&self.spectrum, &self.inputs, &moving.collect::<Vec<_>>())
         });
-        let mut found = match motion.crossings(&self.spectrum, path) {
+        let mut found = match motion.crossings(&self.spectrum, path, self.haste) {
             Some(crossings) => Found { crossings, is_exhaustive: true },
+            None if self.haste > 1 => return Err(CrossingError::OutOfBudget),
             None => {
                 let Sampler { crossings, is_exhaustive, .. } = Sampler::run(&self.spectrum, path)?;
                 Found { crossings, is_exhaustive }

@@ -44,6 +44,7 @@ impl<'a> Path<'a> {
         spectrum: &'a Spectrum,
         start: &[Interval],
         range: Interval,
+        haste: usize,
     ) -> Result<Self, CrossingError> {
         let mut from = start[branch.rest.parameter].middle();
         if branch.rest.is_explicit() && !range.contains(from) {
@@ -51,8 +52,8 @@ impl<'a> Path<'a> {
         }
         let start = branch.point(start, from).ok_or(CrossingError::BranchEnds { value: from })?;
         let mut path = Self { branch, spectrum, pieces: vec![], gaps: vec![], range };
-        let low = path.march(start.clone(), range.low().min(from))?;
-        let high = path.march(start, range.high().max(from))?;
+        let low = path.march(start.clone(), range.low().min(from), MAX_STEPS / haste)?;
+        let high = path.march(start, range.high().max(from), MAX_STEPS / haste)?;
         path.range = range.intersection(Interval::new(low, high));
         for piece in &mut path.pieces {
             piece.range = piece.range.intersection(range);
@@ -67,11 +68,16 @@ impl<'a> Path<'a> {
     }
 
     /// Adds pieces from the equilibrium `here` toward `end`, and says how far it came.
-    fn march(&mut self, mut here: Vec<Interval>, end: f64) -> Result<f64, CrossingError> {
+    fn march(
+        &mut self,
+        mut here: Vec<Interval>,
+        end: f64,
+        steps: usize,
+    ) -> Result<f64, CrossingError> {
         let mut value = here[self.branch.rest.parameter].middle();
         let span = (end - value).abs();
         let mut step = span;
-        for _ in 0..MAX_STEPS {
+        for _ in 0..steps {
             if value == end {
                 return Ok(end);
             }

@@ -64,7 +64,7 @@ impl Predicate {
         let is_doubt = truth.is_none() && self.condition.truth(&mut granted) == Some(false);
         let finding = Finding { truth, is_doubt, rigorous, ..Finding::default() };
         let finding = if margin.is_finite() { finding.margin(margin) } else { finding };
-        if !case.is_full() {
+        if !case.is_full() && !is_doubt {
             return finding;
         }
         let is_exact = |side: &Measured| side.exact.as_ref().and_then(Expr::as_number).is_some();

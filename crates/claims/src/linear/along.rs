@@ -60,12 +60,14 @@ impl Demand {
 }
 
 impl Linear {
+    /// The crossings that every case of a search shares.
     fn crossings(&self, variable: usize) -> Option<&Crossings> {
         let prepare = || {
             match self.exact.iter().cloned().collect::<Option<Vec<_>>>() {
                 Some(at) if !at.is_empty() => Crossings::on_branch(&self.system, variable, &at),
                 _ => Crossings::new(&self.system, variable, &[]),
             }
+            .map(Crossings::hurried)
             .ok()
         };
         self.crossings[variable].get_or_init(prepare).as_ref()
@@ -116,9 +118,9 @@ impl Linear {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
                 Finding::fails(&method, reason).rigorous(true)
             } else if crossing.frequency.is_bounded() {
-                Finding::doubtful(format!("at {place} roots come too near the axis to be placed"))
+                Finding::doubtful("roots come too near the axis to be placed")
             } else {
-                Finding::doubtful(format!("at {place} the linearisation jumps or breaks down"))
+                Finding::doubtful("the linearisation jumps or breaks down")
             };
             Obstacle { at: crossing.value.intersection(range), finding }
         };

@@ -62,8 +62,7 @@ impl Search<'_> {
     }
 
     fn raise_at(&mut self, values: &[Interval], trial: &Trial) {
-        let reason = trial.finding().reason.as_deref();
-        let reason = reason.unwrap_or("a side may have no value, or the sides are too close");
+        let reason = trial.finding().reason.as_deref().unwrap_or_default();
         self.raise(format!("the claim is in doubt at {}: {reason}", self.place(values)));
     }
 
