@@ -52,6 +52,8 @@ pub struct Crossings {
     /// Present if the variable is a delay that nothing else depends on.
     pencils: Option<Vec<Pencil>>,
     motion: OnceLock<Motion>,
+    /// What the usual budgets are divided by.
+    haste: usize,
 }
 
 /// Crossings in a range, in order.
@@ -77,8 +79,41 @@ impl Crossings {
         let lasting = |state: &Option<Expr>| state.clone().filter(|x| rest.is_fixed && !varies(x));
         let spectrum =
             Spectrum::with_exact(system, &exact.iter().map(lasting).collect::<Vec<_>>())?;
-        let pencils = rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[parameter], &inputs));
-        Ok(Self { pencils: pencils.flatten(), spectrum, rest, inputs, motion: OnceLock::new() })
+        Ok(Self::of(spectrum, rest, inputs))
+    }
+
+    /// The same for the branch `states`: formulas in the free variables that solve the equations
+    /// of rest identically. No other branch can be taken for it.
+    pub fn on_branch(
+        system: &System,
+        parameter: usize,
+        states: &[Expr],
+    ) -> Result<Self, SpectrumError> {
+        let inputs = system.constants();
+        let rest = Rest::new(system, parameter).solved_by(states, &inputs);
+        let exact: Vec<_> = states.iter().cloned().map(Some).collect();
+        Ok(Self::of(Spectrum::with_exact(system, &exact)?, rest, inputs))
+    }
+
+    fn of(spectrum: Spectrum, rest: Rest, inputs: Vec<Var>) -> Self {
+        let pencils =
+            rest.is_fixed.then(|| Pencil::all(&spectrum, inputs[rest.parameter], &inputs));
+        Self {
+            pencils: pencils.flatten(),
+            spectrum,
+            rest,
+            inputs,
+            motion: OnceLock::new(),
+            haste: 1,
+        }
+    }
+
+    /// The same with a small budget and no fallback on counts, for a caller that only wants hints.
+    /// Periodic crossings are cheap as they are.
+    pub fn hurried(self) -> Self {
+        /// Leaves steps enough to pass a few singular points.
+        const HASTE: usize = 40;
+        Self { haste: HASTE, ..self }
     }
 
     /// Whether the variable is a delay that nothing else depends on. Its crossings then come
@@ -87,9 +122,10 @@ impl Crossings {
         self.pencils.is_some()
     }
 
-    /// The characteristic function, if the equilibrium stays where it is as the variable moves.
+    /// The characteristic function, if the equilibrium stays where it is as the variable moves,
+    /// or is given [as formulas](Self::on_branch).
     pub fn at_rest(&self) -> Option<&Spectrum> {
-        self.rest.is_fixed.then_some(&self.spectrum)
+        self.rest.is_explicit().then_some(&self.spectrum)
     }
 
     /// The first `limit` crossings in a range.
@@ -150,6 +186,15 @@ impl Crossings {
         self.path(constants, span)?.at(value)
     }
 
+    /// The part of a range to which the equilibrium can be followed with every state positive.
+    pub fn positive_part(
+        &self,
+        constants: &[Interval],
+        range: Interval,
+    ) -> Result<Interval, CrossingError> {
+        Ok(self.path(constants, range)?.positive_part(constants[self.rest.parameter].middle()))
+    }
+
     fn with(&self, constants: &[Interval], value: f64) -> Vec<Interval> {
         let mut constants = constants.to_vec();
         constants[self.rest.parameter] = Interval::point(value);
@@ -173,7 +218,13 @@ impl Crossings {
         if !range.is_bounded() {
             return Err(CrossingError::Unbounded);
         }
-        Path::new(Branch::through(&self.rest, constants), &self.spectrum, constants, range)
+        Path::new(
+            Branch::through(&self.rest, constants),
+            &self.spectrum,
+            constants,
+            range,
+            self.haste,
+        )
     }
 
     fn along(&self, path: &Path) -> Result<Found, CrossingError> {
@@ -183,8 +234,9 @@ impl Crossings {
             let moving = (0..self.inputs.len()).filter(is_state).chain([self.rest.parameter]);
             Motion::new(&self.spectrum, &self.inputs, &moving.collect::<Vec<_>>())
         });
-        let mut found = match motion.crossings(&self.spectrum, path) {
+        let mut found = match motion.crossings(&self.spectrum, path, self.haste) {
             Some(crossings) => Found { crossings, is_exhaustive: true },
+            None if self.haste > 1 => return Err(CrossingError::OutOfBudget),
             None => {
                 let Sampler { crossings, is_exhaustive, .. } = Sampler::run(&self.spectrum, path)?;
                 Found { crossings, is_exhaustive }
