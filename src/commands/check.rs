@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use lagproof_claims::certificates;
 use lagproof_claims::run::Shard;
 use lagproof_model::Text;
 
@@ -20,6 +21,7 @@ Examples:
   lagproof check fixtures --only theorem --samples 10000
   lagproof check paper.yaml --claim paper/theorem-2 --set tau=1.5
   lagproof check --json --junit junit.xml
+  lagproof check --certificates proofs
   lagproof check --save good.json
   lagproof check --baseline good.json
   lagproof check --shard 1/4 --save part-1.json
@@ -40,6 +42,9 @@ pub(super) struct Check {
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Also write DIR/PAPER/ID.json for each proof, for `verify`
+    #[arg(long, value_name = "DIR", conflicts_with = "set")]
+    certificates: Option<PathBuf>,
     /// Only the K-th of N parts of the work; `report --from` joins the saved parts
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
@@ -70,6 +75,11 @@ impl Check {
             output::write_file(path, &junit(results))?;
         }
         self.regression.save(results)?;
+        if let Some(folder) = &self.certificates {
+            for (path, text) in certificates::files(&collection, results) {
+                output::write_file(&folder.join(path), &text)?;
+            }
+        }
         let compared = baseline.map_or(Ok(Status::Done), |baseline| {
             regression::compare(&run, results, &baseline, self.json)
         })?;

@@ -4,9 +4,12 @@ use clap::Args;
 use lagproof_analysis::equilibria::{Equilibrium, Region};
 use lagproof_analysis::spectrum::Spectrum;
 use lagproof_claims::results::significant;
+use lagproof_kernel::{Assertion, Selection};
+use lagproof_model::Comparison;
 use lagproof_model::System;
 use serde_json::json;
 
+use super::proof;
 use super::table::{Form, by_state, table};
 use super::target::Target;
 use crate::failure::{Failure, Status};
@@ -64,8 +67,13 @@ impl Equilibria {
             );
         }
         let header = [system.states(), &["error".into(), "stability".into()]].concat();
+        let among = self.non_negative.then_some(Comparison::AtLeast);
+        let count = Assertion::Equilibria(proof::exactly(census.found.len()), among);
         let closing = match census.complete {
-            true => "It is proved that there is no other.",
+            true if proof::is_proved(system, Selection::None, count) => {
+                "It is proved that there is no other."
+            }
+            true => "Interval arithmetic finds no other.",
             false => "There may be others: multiple ones, curves of them, or too many to list.",
         };
         let text = format!("{}\n{closing}\n", table(&header, rows));

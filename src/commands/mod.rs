@@ -10,6 +10,7 @@ mod new;
 mod orbit;
 mod outside;
 mod papers;
+mod proof;
 mod regression;
 mod report;
 mod roots;
@@ -19,6 +20,7 @@ mod simulate;
 mod switches;
 mod table;
 mod target;
+mod verify;
 
 use clap::{Parser, Subcommand};
 
@@ -44,6 +46,7 @@ pub(crate) struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Verify(verify::Verify),
     Report(report::Report),
     Equilibria(equilibria::Equilibria),
     Roots(roots::Roots),
@@ -61,6 +64,7 @@ impl Cli {
     pub(crate) fn run(self) -> Result<Status, Failure> {
         match self.command {
             Command::Check(command) => command.run(),
+            Command::Verify(command) => command.run(),
             Command::Report(command) => command.run(),
             Command::Equilibria(command) => command.run(),
             Command::Roots(command) => command.run(),

@@ -48,11 +48,7 @@ fn count_up_to(most: u64) -> RangedU64ValueParser<usize> {
 
 impl Papers {
     pub(super) fn load(&self) -> Collection {
-        match self.paths.as_slice() {
-            [] if Path::new(DEFAULT_FOLDER).is_dir() => Collection::load([DEFAULT_FOLDER]),
-            [] => Collection::built_in(BUILT_IN),
-            paths => Collection::load(paths),
-        }
+        load(&self.paths)
     }
 
     pub(super) fn plan<'a>(&self, collection: &'a Collection) -> Run<'a> {
@@ -66,11 +62,7 @@ impl Papers {
 
     /// Does the work behind a progress bar.
     pub(super) fn execute(&self, run: &Run<'_>) -> Result<Outcome, InputError> {
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.unwrap_or(0));
-        let threads = threads.stack_size(STACK_BYTES).build().map_err(|error| {
-            InputError::in_file("command line", format!("the threads cannot be started: {error}"))
-                .with_help("ask for fewer with `--jobs`")
-        })?;
+        let threads = threads(self.jobs)?;
         let bar = terminal::progress_bar(run.steps());
         let outcome = threads.install(|| {
             run.execute(|name| {
@@ -81,6 +73,24 @@ impl Papers {
         bar.finish_and_clear();
         Ok(outcome)
     }
+}
+
+/// The fixtures at these paths, or those that no path means.
+pub(super) fn load(paths: &[PathBuf]) -> Collection {
+    match paths {
+        [] if Path::new(DEFAULT_FOLDER).is_dir() => Collection::load([DEFAULT_FOLDER]),
+        [] => Collection::built_in(BUILT_IN),
+        paths => Collection::load(paths),
+    }
+}
+
+/// So many threads, or one for each core.
+pub(super) fn threads(jobs: Option<usize>) -> Result<rayon::ThreadPool, InputError> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0));
+    threads.stack_size(STACK_BYTES).build().map_err(|error| {
+        InputError::in_file("command line", format!("the threads cannot be started: {error}"))
+            .with_help("ask for fewer with `--jobs`")
+    })
 }
 
 /// The exit status that `results` earn.

@@ -3,8 +3,10 @@
 use clap::Args;
 use lagproof_analysis::spectrum::{Root, Spectrum, SpectrumError};
 use lagproof_claims::results::significant;
+use lagproof_kernel::Assertion;
 use serde_json::{Value, json};
 
+use super::proof;
 use super::table::{Form, by_state, state_text, table};
 use super::target::{At, Target};
 use crate::failure::{Failure, Status};
@@ -52,10 +54,14 @@ impl Roots {
             };
             let (roots, unstable) = (roots.map_err(fail)?, characteristic.unstable_count());
             let rows = table(&["re", "im", "multiplicity", "error"], roots.iter().map(row));
+            let is_proved = unstable.is_ok_and(|count| {
+                let count = Assertion::UnstableRoots(proof::exactly(count));
+                proof::is_proved(system, proof::only(&equilibrium), count)
+            });
             texts.push(format!(
                 "At {}:\n\n{rows}\n{}\n",
                 state_text(system, &equilibrium),
-                summary(unstable)
+                summary(unstable, is_proved)
             ));
             entries.push(json!({
                 "state": by_state(system, equilibrium.point()),
@@ -93,11 +99,12 @@ fn entry(root: &Root) -> Value {
     json!({"re": value.re, "im": value.im, "multiplicity": multiplicity, "error": error})
 }
 
-fn summary(unstable: Result<usize, SpectrumError>) -> String {
+fn summary(unstable: Result<usize, SpectrumError>, is_proved: bool) -> String {
+    let how = if is_proved { "it is proved that" } else { "by a count in intervals," };
     match unstable {
-        Ok(0) => "Stable: it is proved that every root has negative real part.".into(),
-        Ok(1) => "Unstable: it is proved that 1 root has positive real part.".into(),
-        Ok(count) => format!("Unstable: it is proved that {count} roots have positive real part."),
+        Ok(0) => format!("Stable: {how} every root has negative real part."),
+        Ok(1) => format!("Unstable: {how} 1 root has positive real part."),
+        Ok(count) => format!("Unstable: {how} {count} roots have positive real part."),
         Err(error) => format!("The unstable roots cannot be counted: {error}."),
     }
 }

@@ -3,9 +3,11 @@
 use clap::Args;
 use lagproof_analysis::crossings::{Crossing, Crossings, Passage, Stretch, Sweep};
 use lagproof_claims::results::significant;
-use lagproof_model::Interval;
+use lagproof_kernel::{Assertion, Claimed, Selection, Varied, Window};
+use lagproof_model::{Interval, System};
 use serde_json::{Value, json};
 
+use super::proof;
 use super::table::{Form, by_state, state_text, table};
 use super::target::{At, Target};
 use crate::failure::{Failure, Status};
@@ -53,7 +55,8 @@ impl Switches {
         let value = stage.meant_within(&[], nominal, range).map_or(nominal, |found| found.0);
         let (name, free) = (&system.free()[0], [Interval::point(value)]);
         let (mut texts, mut entries) = (Vec::new(), Vec::new());
-        for equilibrium in subject.equilibria(&stage, &free)? {
+        let equilibria = subject.equilibria(&stage, &free)?;
+        for equilibrium in &equilibria {
             let crossings = Crossings::new(system, 0, &equilibrium.exact);
             let crossings = crossings.map_err(|error| subject.error(error))?;
             if !range.is_bounded() && !crossings.is_periodic() {
@@ -63,13 +66,16 @@ impl Switches {
             }
             let sweep = crossings.sweep(&[&free[..], &equilibrium.enclosure].concat(), range);
             let sweep = sweep.map_err(|error| subject.error(error))?;
+            let selection =
+                if equilibria.len() == 1 { stage.selection() } else { proof::only(equilibrium) };
+            let is_proved = is_proved(&sweep, Varied { system: system.clone(), selection });
             let header = [name, "omega", "error", "unstable roots", ""];
             texts.push(format!(
                 "From {} at {name} = {}:\n\n{}\n{}\n",
-                state_text(system, &equilibrium),
+                state_text(system, equilibrium),
                 significant(value, DIGITS),
                 table(&header, events(&sweep).map(row)),
-                summary(&sweep, name, range),
+                summary(&sweep, name, range, is_proved),
             ));
             entries.push(json!({
                 "value": value,
@@ -78,12 +84,34 @@ impl Switches {
                 "starts": stability(&sweep.stretches[0]),
                 "switches": sweep.switches().map(|switch| switch.value.middle()).collect::<Value>(),
                 "crossings": events(&sweep).map(entry).collect::<Value>(),
-                "proved": sweep.is_proved() && sweep.at_ends.is_empty(),
+                "proved": is_proved,
             }));
         }
         self.form.print(&texts.join("\n"), json!({"parameter": name, "equilibria": entries}))?;
         Ok(Status::Done)
     }
+}
+
+/// Whether the kernel finds the same switches, each to the digits shown.
+fn is_proved(sweep: &Sweep, varied: Varied) -> bool {
+    let claimed = |switch: &Crossing| {
+        let near = switch.value.inflated(switch.value.magnitude() * 0.1_f64.powi(DIGITS as i32));
+        let ends = [proof::number(near.low())?, proof::number(near.high())?];
+        Some(Claimed { value: ends[0].clone(), window: Some(Window { ends, included: [true; 2] }) })
+    };
+    let values: Option<Vec<Claimed>> = sweep.switches().map(claimed).collect();
+    let Some((values, low)) = values.zip(proof::number(sweep.range.low())) else { return false };
+    let switches = lagproof_kernel::Switches {
+        varied,
+        low,
+        high: proof::number(sweep.range.high()),
+        values: Some(values),
+        count: None,
+        first: None,
+        unstable_at_ends: [Some(sweep.stretches[0].unstable > 0), None],
+    };
+    let assertion = Assertion::Switches(switches.into());
+    sweep.is_proved() && proof::is_proved(&System::default(), Selection::None, assertion)
 }
 
 /// A crossing with the number of unstable roots on either side.
@@ -134,7 +162,7 @@ fn entry(Event { crossing, before, after }: Event) -> Value {
     })
 }
 
-fn summary(sweep: &Sweep, name: &str, asked: Interval) -> String {
+fn summary(sweep: &Sweep, name: &str, asked: Interval, is_proved: bool) -> String {
     let number = |value| significant(value, 7);
     let (low, high) = (sweep.range.low(), sweep.range.high());
     let span = format!(
@@ -147,7 +175,7 @@ fn summary(sweep: &Sweep, name: &str, asked: Interval) -> String {
         1 => format!("stability switches once {span}"),
         count => format!("stability switches {count} times {span}"),
     };
-    let mut lines = vec![match sweep.is_proved() {
+    let mut lines = vec![match is_proved {
         true => format!("It is proved that {finding}."),
         false => format!("As far as can be resolved, {finding}."),
     }];

@@ -3,6 +3,7 @@
 //! Nothing here is trusted. A wrong answer costs a proof, and cannot give a false one.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use lagproof_kernel::operators::{Cleared, Equations, is_inside};
 use lagproof_kernel::{
@@ -28,28 +29,55 @@ const TIED: f64 = 1e-6;
 /// The roots looked at to find a gap behind the rightmost.
 const LEADING_ROOTS: [usize; 2] = [3, 12];
 
+/// The open boxes that are handed back for a search to look into.
+const MOST_SUSPECTS: usize = 6;
+
 /// Why no proof was found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Unproved {
     /// What the kernel lacked.
     pub rejection: Rejection,
-    /// Boxes of the free variables that a subdivision left open, where a claim is likeliest to fail.
-    pub open: Vec<Vec<Interval>>,
+    /// Values of the free variables that a subdivision left open, where a claim is likeliest to fail.
+    pub suspects: Vec<Vec<Interval>>,
+    /// Boxes of them that it left open though they are too small to cut.
+    pub contacts: Vec<Vec<Interval>>,
 }
 
 /// Searches for a certificate that decides a statement, one way or the other.
 pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
     let search = Search::default();
-    certify(statement, &search)
-        .map_err(|rejection| Unproved { rejection, open: search.open.take() })
+    certify(statement, &search).map_err(|rejection| Unproved {
+        rejection,
+        suspects: search.suspects.take().into(),
+        contacts: search.contacts.take(),
+    })
 }
 
 /// The oracle behind [`prove`].
 #[doc(hidden)]
 #[derive(Debug, Default)]
 pub struct Search {
-    open: RefCell<Vec<Vec<Interval>>>,
+    suspects: RefCell<VecDeque<Vec<Interval>>>,
+    contacts: RefCell<Vec<Vec<Interval>>>,
+}
+
+impl Search {
+    /// Breadth first, the last boxes to stay open lie where a goal fails or nearly does.
+    fn remember(&self, open: &OpenBox<'_>, is_smallest: bool) {
+        let place = |i| open.variables.iter().position(|var| *var == Var::Free(i));
+        let free = || (0..).map_while(place);
+        let mut suspects = self.suspects.borrow_mut();
+        suspects.push_front(free().map(|axis| inside(open.sides[axis])).collect());
+        suspects.truncate(MOST_SUSPECTS);
+        // Towards zero and infinity, sides draw together without ever meeting.
+        let is_moderate = |axis: &usize| (1e-100..1e100).contains(&open.sides[*axis].magnitude());
+        if is_smallest && open.axes.iter().all(is_moderate) {
+            let side =
+                |i| if open.axes.contains(&i) { open.sides[i] } else { inside(open.sides[i]) };
+            self.contacts.borrow_mut().push(free().map(side).collect());
+        }
+    }
 }
 
 impl Oracle for Search {
@@ -62,13 +90,11 @@ impl Oracle for Search {
         let is_goal = open.rule == Rule::Subdivision;
         let sides: Vec<Interval> = open.axes.iter().map(|&axis| open.sides[axis]).collect();
         let has_budget = open.work < if is_goal { WORK_ON_A_GOAL } else { WORK_ON_ZEROS };
-        let cut = best_cut(&sides).filter(|_| has_budget);
-        if cut.is_none() && is_goal {
-            let side = |i| open.variables.iter().position(|var| *var == Var::Free(i));
-            let free = (0..).map_while(|i| side(i).map(|axis| open.sides[axis]));
-            self.open.borrow_mut().push(free.collect());
+        let cut = best_cut(&sides);
+        if is_goal {
+            self.remember(open, cut.is_none());
         }
-        cut.map(|(axis, at)| Cut(open.axes[axis], at))
+        cut.filter(|_| has_budget).map(|(axis, at)| Cut(open.axes[axis], at))
     }
 
     fn zeros(&self, equations: &Equations, parameters: &[Interval], region: &[Interval]) -> Hint {
@@ -143,6 +169,12 @@ fn largest_box(equations: &Equations, parameters: &[Interval], zero: &UniqueZero
     let passes =
         |x: &Vec<Interval>| equations.krawczyk(parameters, x).is_some_and(|k| is_inside(&k, x));
     RADII.map(inflated).into_iter().find(passes).unwrap_or_else(|| zero.around.clone())
+}
+
+/// A point of a side, which may be unbounded.
+fn inside(side: Interval) -> Interval {
+    let near = if side.low() > 0.0 { side.low() } else { side.high().min(0.0) };
+    Interval::point(if side.is_bounded() { side.middle() } else { near })
 }
 
 fn ends(sides: &[Interval]) -> Vec<[f64; 2]> {

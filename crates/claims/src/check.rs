@@ -1,11 +1,12 @@
 //! From a statement to its verdict.
 
+use lagproof_analysis::certificates::Unproved;
+use lagproof_kernel::Rule;
 use lagproof_model::{Interval, Text};
 
 use crate::OutsideSolver;
 use crate::fixture::{Fault, Fixture, Statement};
-use crate::judge::{Effort, Finding, Obstacle, Sweep};
-use crate::proof::{Proof, prove};
+use crate::judge::{Certified, Effort, Finding};
 use crate::range::{Instance, Plan, Trial};
 use crate::results::Evidence;
 use crate::search::Search;
@@ -34,83 +35,96 @@ pub fn check(
     statement: &Statement,
     options: &Options,
 ) -> Result<Evidence, Fault> {
-    let plan = Plan::new(fixture, statement, options)?;
+    let stated = Plan::new(fixture, statement, &options.pins)?;
+    let plan = stated.clone().solved()?;
     let instance = plan.instance()?;
     if !instance.limits.is_empty() {
-        return Ok(over_range(&plan, &instance, options));
+        return Ok(over_range(&stated, &plan, &instance, options));
     }
     let finding = match instance.try_at(&[], Effort::Full, options) {
         Trial::Judged(finding) | Trial::Unplaced(finding) => finding,
         Trial::Outside(unmet) => Finding { truth: None, ..unmet },
     };
-    let finding = plan.gap().filter(|_| !finding.refutes()).map_or(finding, Finding::undecided);
+    let proof = (finding.truth == Some(true)).then(|| certify(&stated)?.ok()).flatten();
+    let finding = match (proof, plan.gap()) {
+        (Some(certified), _) => finding.by(certified),
+        (None, Some(gap)) if !finding.refutes() => Finding::undecided(gap),
+        (None, _) => finding,
+    };
     let witness = if finding.refutes() { plan.assignments() } else { Vec::new() };
     Ok(Evidence { witness, ..finding.into_evidence() })
 }
 
-fn over_range(plan: &Plan<'_>, instance: &Instance, options: &Options) -> Evidence {
+/// The kernel's word on a whole statement. The histories that a plan ranges over are a sample.
+fn certify(stated: &Plan<'_>) -> Option<Result<Certified, Unproved>> {
+    stated.instance().ok().filter(|_| stated.histories.is_none())?.certify(true)
+}
+
+fn over_range(
+    stated: &Plan<'_>,
+    plan: &Plan<'_>,
+    instance: &Instance,
+    options: &Options,
+) -> Evidence {
     let mut search = Search::new(plan, instance, options);
     search.gather(FIRST_CASES.min(search.wanted));
-    if search.has_met_hypotheses() && !search.is_over() {
-        let by_relations =
-            by_relations(instance, &mut search).map(|method| Finding::holds(method).rigorous(true));
-        let finding = by_relations.or_else(|| by_sweep(instance, &mut search, options));
-        let stands = |finding: &Finding| finding.refutes() || plan.is_whole && search.is_clean();
-        if let Some(finding) = finding.filter(stands) {
-            return finding.into_evidence();
+    let is_open = |search: &Search<'_>| search.has_met_hypotheses() && !search.is_over();
+    let swept = is_open(&search).then(|| sweep(instance, &mut search, options)).flatten();
+    match is_open(&search).then(|| certify(stated)).flatten() {
+        Some(Ok(certified)) if certified.proof.holds() => {
+            let method = swept.map_or_else(|| by_rules(&certified), |finding| finding.method);
+            return Finding::holds(method).by(certified).into_evidence();
         }
+        Some(Ok(certified)) => {
+            if let Some(failure) = swept.filter(|finding| finding.truth == Some(false)) {
+                return failure.by(certified).into_evidence();
+            }
+        }
+        // Where an equation is solved, the search has other variables than the kernel.
+        Some(Err(unproved)) if stated.free().count() == instance.limits.len() => {
+            show(&mut search, &unproved, instance.limits.len());
+        }
+        _ => {}
     }
     search.run();
     search.into_evidence()
 }
 
-/// The method of a proof of the assertion's relations. Failing that, the search is shown where the
-/// proof got stuck.
-fn by_relations(instance: &Instance, search: &mut Search<'_>) -> Option<String> {
-    match prove(instance, &instance.assertion.goal()?) {
-        Proof::Intervals { boxes: 1 } => Some("interval arithmetic on the whole range".into()),
-        Proof::Intervals { boxes } => Some(format!("interval branch and bound, in {boxes} boxes")),
-        // An undecided case may be one at which a formula has no value.
-        Proof::Identity { .. } if search.has_open_case() => None,
-        Proof::Identity { boxes } => {
-            let rest = if boxes > 1 { ", and interval branch and bound" } else { "" };
-            Some(format!("exact algebra: an identity wherever its formulas have a value{rest}"))
-        }
-        Proof::Open { suspects, contacts } => {
-            contacts.iter().for_each(|values| search.note_contact(values));
-            suspects.iter().for_each(|values| search.try_values(values));
-            suspects.iter().take(2).for_each(|values| search.try_round_numbers_near(values));
-            None
-        }
+/// The method of a proof over a range.
+fn by_rules(certified: &Certified) -> String {
+    let uses = |rule| certified.proof.rules().contains(&rule);
+    match (uses(Rule::Algebra), uses(Rule::Subdivision)) {
+        (true, true) => "exact algebra, and interval branch and bound",
+        (true, false) => "exact algebra on the whole range",
+        (false, true) => "interval branch and bound",
+        (false, false) => "interval arithmetic on the whole range",
     }
+    .into()
 }
 
-/// A proof or a refutation along a claim's only variable. Failing that, the search is shown the
-/// stretches that are suspect.
-fn by_sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> Option<Finding> {
+/// Shows the search where a proof got stuck.
+fn show(search: &mut Search<'_>, unproved: &Unproved, variables: usize) {
+    let is_whole = |values: &&Vec<Interval>| values.len() == variables;
+    let suspects = unproved.suspects.iter().filter(is_whole);
+    unproved.contacts.iter().filter(is_whole).for_each(|values| search.note_contact(values));
+    suspects.clone().for_each(|values| search.try_values(values));
+    suspects.take(2).for_each(|values| search.try_round_numbers_near(values));
+}
+
+/// Looks along a claim's only variable, and shows the search the stretches that are suspect. Gives
+/// a failure at a single value, which no witness in decimals can show, or else the method used.
+fn sweep(instance: &Instance, search: &mut Search<'_>, options: &Options) -> Option<Finding> {
     let [limits] = &instance.limits[..] else { return None };
     let point = search.some_case()?;
-    let (mut sweeps, mut cases) = (Vec::new(), 0);
+    let mut sweeps = Vec::new();
     instance.each_case(&point, Effort::Full, options, &mut |case| {
         let range = limits.span(&case.enclosures());
         sweeps.extend(instance.assertion.along(case, 0, range).map(|sweep| (sweep, range)));
-        cases += 1;
         Finding::holds("")
     });
-    sweeps
-        .iter()
-        .for_each(|(sweep, range): &(_, Interval)| search.try_sweep(&point, 0, *range, sweep));
-    if search.is_over() || !instance.has_same_cases_throughout(&point, sweeps.first()?.1) {
-        return None;
-    }
+    sweeps.iter().for_each(|(sweep, range)| search.try_sweep(&point, 0, *range, sweep));
     let mut obstacles = sweeps.iter().flat_map(|(sweep, _)| &sweep.obstacles);
-    let is_met = |at| instance.meets_hypotheses(&[at], options) == Some(true);
-    let refutes = |Obstacle { at, finding }: &&Obstacle| finding.refutes() && is_met(*at);
-    if let Some(obstacle) = obstacles.find(refutes) {
-        return Some(obstacle.finding.clone());
-    }
-    let is_clear = |sweep: &Sweep| sweep.suspect.is_empty() && sweep.obstacles.is_empty();
-    let all_cleared = sweeps.iter().all(|(s, _)| s.covers && s.rigorous && is_clear(s));
-    let (sweep, _) = sweeps.pop().filter(|_| all_cleared && sweeps.len() + 1 == cases)?;
-    Some(Finding::holds(sweep.method).rigorous(true))
+    let failure = obstacles.find(|obstacle| obstacle.finding.truth == Some(false));
+    let method = sweeps.first().map(|(sweep, _)| Finding::holds(&sweep.method));
+    failure.map(|obstacle| obstacle.finding.clone()).or(method)
 }

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod certificates;
 mod check;
 mod figures;
 pub mod fixture;
@@ -26,7 +27,6 @@ mod limit_set;
 mod linear;
 mod outside;
 pub mod plots;
-mod proof;
 mod range;
 pub mod results;
 pub mod run;

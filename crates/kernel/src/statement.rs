@@ -47,8 +47,8 @@ pub enum Assertion {
     Holds(Condition),
     /// Some equilibrium matches in each state that is given.
     Equilibrium(Vec<Option<Claimed>>),
-    /// So many equilibria have all states above zero.
-    PositiveEquilibria(Count),
+    /// There are so many equilibria; or so many whose states all compare so with zero.
+    Equilibria(Count, Option<Comparison>),
     /// Each formula is that state's row of the linear system, its coefficients to the tolerance.
     Linearisation(Vec<(usize, Expr)>, Option<Tolerance>),
     /// The formula, in `Var::Extra(0)`, is the characteristic function, up to a constant factor

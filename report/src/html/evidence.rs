@@ -27,6 +27,7 @@ pub(super) fn rows(evidence: &Evidence, source: &str) -> Markup {
                 @if evidence.rigorous && evidence.verdict == Verdict::Refuted { " The refutation is a proof." }
             }
         }
+        @if !evidence.rules.is_empty() { dt { "Kernel rules" } dd { (sentence(&evidence.rules.join("; "))) } }
         @if let Some(method) = &evidence.second_method { dt { "Confirmed by" } dd { (sentence(method)) } }
         @if let Some(search) = &evidence.search { dt { "Search" } dd { (extent(search)) } }
     }

@@ -87,7 +87,10 @@ pub(crate) fn of_claim(
     let mut options = is_wanted.then(|| options.clone())?;
     let witness = result.evidence.witness.iter();
     options.pins.extend(witness.map(|pin| (pin.name.as_str().into(), pin.value.as_str().into())));
-    let stage = Plan::new(fixture, statement, &options).and_then(|plan| plan.stage()).ok();
+    let stage = Plan::new(fixture, statement, &options.pins)
+        .and_then(Plan::solved)
+        .and_then(|plan| plan.stage())
+        .ok();
     let stage = stage.filter(|stage| stage.system().free().is_empty())?;
     let (drawing, subject) = fitting(stage, statement, result)?;
     let caption =

@@ -1,6 +1,7 @@
 //! What each kind of claim provides.
 
-use lagproof_model::{Condition, Interval};
+use lagproof_kernel::Assertion as Stated;
+use lagproof_model::Interval;
 
 use super::{Case, Finding};
 
@@ -15,9 +16,13 @@ pub(crate) trait Assertion: Sync {
         false
     }
 
-    /// Relations in the free variables and the equilibrium that imply the assertion. A range on
-    /// which they are proved earns `proved`.
-    fn goal(&self) -> Option<Condition> {
+    /// The assertion as the kernel knows it, if it does.
+    fn stated(&self) -> Option<Stated> {
+        None
+    }
+
+    /// Failing that, what follows from it, by which the kernel may refute it.
+    fn consequence(&self) -> Option<Stated> {
         None
     }
 
@@ -45,8 +50,6 @@ pub(crate) struct Sweep {
     pub(crate) obstacles: Vec<Obstacle>,
     /// Whether it is known to hold everywhere else in the range.
     pub(crate) covers: bool,
-    /// Whether that is proved.
-    pub(crate) rigorous: bool,
     /// How the range was examined.
     pub(crate) method: String,
 }

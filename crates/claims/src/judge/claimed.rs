@@ -3,30 +3,15 @@
 use std::cmp::Ordering;
 
 use dashu_base::Abs;
+use lagproof_kernel::{Tolerance, Window};
 use lagproof_model::{
-    Comparison, Condition, Decimal, Expr, Function, Interval, Operator, Rational, Relation, Syntax,
-    SyntaxKind, Text,
+    Comparison, Decimal, Expr, Interval, Operator, Rational, Syntax, SyntaxKind, Text,
 };
 
 use super::order::{compares, equals};
 use super::rounding::hides_a_difference;
 use super::{Case, Formula, Measured, SAFETY, short};
 use crate::results::Quantity;
-
-/// The key `within`.
-#[derive(Clone, Debug)]
-pub(crate) struct Tolerance {
-    pub(crate) size: Rational,
-    pub(crate) is_relative: bool,
-}
-
-impl Tolerance {
-    /// How far a value may be from `claimed`.
-    pub(crate) fn around(&self, claimed: &Expr) -> Expr {
-        let size = Expr::from(self.size.clone());
-        if self.is_relative { size * claimed.apply(Function::Abs) } else { size }
-    }
-}
 
 #[derive(Clone, Debug)]
 enum Precision {
@@ -52,8 +37,8 @@ pub(crate) struct Claimed {
 pub(crate) struct Match {
     /// Its `agrees` is the outcome.
     pub(crate) quantity: Quantity,
-    /// Whether the outcome is proved.
-    pub(crate) rigorous: bool,
+    /// Whether an exact claim was only matched, to many digits.
+    pub(crate) is_approximate: bool,
     pub(crate) margin: Option<f64>,
     pub(super) has_value: bool,
     /// Whether an open outcome is a [doubt](super::Finding::is_doubt).
@@ -129,19 +114,16 @@ impl Claimed {
         }
     }
 
-    /// The relations which say that `expr` matches.
-    pub(crate) fn matched_by(&self, expr: &Expr) -> Condition {
-        let relation = |left: &Expr, comparison, right: &Expr| {
-            let side = |expr: &Expr| (expr.clone(), String::new());
-            Condition::Relation(Relation::new(side(left), comparison, side(right)))
+    /// The claim as the kernel knows it.
+    pub(crate) fn stated(&self) -> lagproof_kernel::Claimed {
+        let window = match &self.precision {
+            Precision::Exact => None,
+            Precision::Between { low, high, low_included, high_included } => Some(Window {
+                ends: [low, high].map(|end| end.expr.clone()),
+                included: [*low_included, *high_included],
+            }),
         };
-        match &self.precision {
-            Precision::Exact => relation(expr, Comparison::Equal, &self.formula.expr),
-            Precision::Between { low, high, low_included, high_included } => Condition::All(vec![
-                relation(&low.expr, below(*low_included), expr),
-                relation(expr, below(*high_included), &high.expr),
-            ]),
-        }
+        lagproof_kernel::Claimed { value: self.formula.expr.clone(), window }
     }
 
     /// Compares the quantity called `name` with the claim.
@@ -153,11 +135,11 @@ impl Claimed {
             cautious.bounds =
                 measured.bounds.inflated((SAFETY - 1.0) * measured.bounds.width() / 2.0);
         }
-        let (agrees, rigorous, margin) = match &self.precision {
+        let (agrees, is_approximate, margin) = match &self.precision {
             _ if !has_value => (None, false, None),
             Precision::Exact => {
-                let (agrees, rigorous) = equals(&cautious, &claimed, case);
-                (agrees, rigorous, None)
+                let (agrees, is_approximate) = equals(&cautious, &claimed, case);
+                (agrees, is_approximate, None)
             }
             Precision::Between { low, high, low_included, high_included } => {
                 let (low, high) = (low.measure(case), high.measure(case));
@@ -169,7 +151,7 @@ impl Claimed {
                     if sides.contains(&Some(false)) { Some(false) } else { sides[0].and(sides[1]) };
                 let [low, high, value] = [&low, &high, measured].map(|each| each.bounds.middle());
                 let margin = (value - low).min(high - value) / (high - low);
-                (agrees, measured.enclosed, Some(margin).filter(|margin| margin.is_finite()))
+                (agrees, false, Some(margin).filter(|margin| margin.is_finite()))
             }
         };
         let is_formula = self.text.parse::<f64>().is_err() && claimed.has_value();
@@ -182,7 +164,7 @@ impl Claimed {
         let is_doubt = measured.is_singular()
             || claimed.is_singular()
             || self.is_exact() && agrees.is_none() && hides_a_difference(measured, &claimed, case);
-        Match { quantity, rigorous, margin, has_value, is_doubt }
+        Match { quantity, is_approximate, margin, has_value, is_doubt }
     }
 }
 

@@ -7,14 +7,11 @@ use crate::fixture::{Fault, Node};
 use crate::results::Quantity;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Count {
-    comparison: Comparison,
-    number: usize,
-}
+pub(crate) struct Count(pub(crate) lagproof_kernel::Count);
 
 impl Count {
     pub(crate) fn new(comparison: Comparison, number: usize) -> Self {
-        Self { comparison, number }
+        Self(lagproof_kernel::Count { comparison, number })
     }
 
     pub(crate) fn schema(description: &str) -> Value {
@@ -38,7 +35,7 @@ impl Count {
         let text = node.text()?;
         let count = SIGNS.iter().find_map(|&(sign, comparison)| {
             let number = text.as_str().trim().strip_prefix(sign)?.trim().parse().ok()?;
-            Some(Self { comparison, number })
+            Some(Self::new(comparison, number))
         });
         count.ok_or_else(|| {
             Fault::in_text(text, format!("`{text}` is not a count"))
@@ -47,14 +44,12 @@ impl Count {
     }
 
     pub(crate) fn accepts(self, count: usize) -> bool {
-        self.comparison.accepts(count.cmp(&self.number))
+        self.0.accepts(count)
     }
 
     /// The outcome for every count from `least` up, if they all have the same.
     pub(crate) fn accepts_from(self, least: usize) -> Option<bool> {
-        let outcome = self.accepts(least);
-        let larger = [self.number.max(least), self.number.max(least).saturating_add(1)];
-        larger.iter().all(|count| self.accepts(*count) == outcome).then_some(outcome)
+        self.0.accepts_from(least)
     }
 
     /// A count beside the claimed one, as evidence.
@@ -73,9 +68,9 @@ impl Count {
 
 impl std::fmt::Display for Count {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.comparison {
-            Comparison::Equal => write!(formatter, "{}", self.number),
-            other => write!(formatter, "{} {}", other.symbol(), self.number),
+        match self.0.comparison {
+            Comparison::Equal => write!(formatter, "{}", self.0.number),
+            other => write!(formatter, "{} {}", other.symbol(), self.0.number),
         }
     }
 }

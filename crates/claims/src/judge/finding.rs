@@ -1,7 +1,18 @@
 //! What a judge concludes of one case.
 
+use std::sync::Arc;
+
+use lagproof_kernel::{Certificate, Proof};
+
 use super::Match;
-use crate::results::{Evidence, Quantity, Verdict};
+use crate::results::{Evidence, Kept, Quantity, Verdict};
+
+/// The kernel's word on a whole statement, and the hints that it was given.
+#[derive(Clone, Debug)]
+pub(crate) struct Certified {
+    pub(crate) proof: Proof,
+    pub(crate) certificate: Arc<Certificate>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Finding {
@@ -10,8 +21,10 @@ pub(crate) struct Finding {
     /// Whether it is undecided because the assertion may well fail here, as at a root on the axis.
     /// A search can pass over a few cases that are beyond a method, but over no doubt.
     pub(crate) is_doubt: bool,
-    /// Whether exact or interval arithmetic shows it.
-    pub(crate) rigorous: bool,
+    /// Whether it rests on taking numbers as equal that only agree to many digits.
+    pub(crate) is_approximate: bool,
+    /// The kernel's proof of the statement that this is the only case of, or refutes.
+    pub(crate) certified: Option<Certified>,
     /// How far the assertion is from failing: positive where it holds, and continuous in the
     /// variables if possible, since a search descends on it.
     pub(crate) margin: Option<f64>,
@@ -30,7 +43,7 @@ impl Finding {
         Self { truth: Some(true), method: method.into(), ..Self::default() }
     }
 
-    /// At full effort this counts only if it is rigorous or confirmed by a second method.
+    /// At full effort this counts only if the kernel proves it or a second method confirms it.
     pub(crate) fn fails(method: impl Into<String>, reason: impl Into<String>) -> Self {
         Self { truth: Some(false), reason: Some(reason.into()), ..Self::holds(method) }
     }
@@ -47,9 +60,9 @@ impl Finding {
     /// Holds if every claimed number matches, and fails if one does not.
     pub(crate) fn from_matches(method: impl Into<String>, matches: Vec<Match>) -> Self {
         let with = |agrees| matches.iter().filter(move |each| each.quantity.agrees == agrees);
-        let finding = if let Some(wrong) = with(Some(false)).max_by_key(|each| each.rigorous) {
+        let finding = if with(Some(false)).next().is_some() {
             let reasons: Vec<String> = with(Some(false)).map(Match::reason).collect();
-            Self::fails(method, reasons.join("; ")).rigorous(wrong.rigorous)
+            Self::fails(method, reasons.join("; "))
         } else if let Some(unsure) = with(None).min_by_key(|each| each.has_value) {
             Self {
                 method: method.into(),
@@ -57,15 +70,22 @@ impl Finding {
                 ..Self::undecided(unsure.reason())
             }
         } else {
-            Self::holds(method).rigorous(matches.iter().all(|each| each.rigorous))
+            Self {
+                is_approximate: matches.iter().any(|each| each.is_approximate),
+                ..Self::holds(method)
+            }
         };
         let margin = matches.iter().filter_map(|each| each.margin).reduce(f64::min);
         let shown = matches.into_iter().filter(|each| each.has_value).map(|each| each.quantity);
         Self { margin, values: shown.collect(), ..finding }
     }
 
-    pub(crate) fn rigorous(self, rigorous: bool) -> Self {
-        Self { rigorous, ..self }
+    /// The finding with the kernel's word on it. Where the two differ, one of them has a fault.
+    pub(crate) fn by(self, certified: Certified) -> Self {
+        if self.truth != Some(certified.proof.holds()) {
+            return Self::doubtful("the kernel and the numerical methods disagree on it");
+        }
+        Self { certified: Some(certified), second_method: None, ..self }
     }
 
     pub(crate) fn confirmed_by(self, method: impl Into<String>) -> Self {
@@ -88,23 +108,31 @@ impl Finding {
 
     /// Whether it is a failure that may be called a refutation.
     pub(crate) fn refutes(&self) -> bool {
-        self.truth == Some(false) && (self.rigorous || self.second_method.is_some())
+        self.truth == Some(false) && (self.certified.is_some() || self.second_method.is_some())
     }
 
     /// The verdict that it earns for a claim at fixed values.
     pub(crate) fn into_evidence(self) -> Evidence {
         let verdict = match self.truth {
-            Some(true) if self.rigorous => Verdict::Proved,
+            Some(true) if self.certified.is_some() => Verdict::Proved,
             Some(true) => Verdict::Reproduced,
             _ if self.refutes() => Verdict::Refuted,
             _ => Verdict::Inconclusive,
         };
         let unconfirmed = self.truth == Some(false) && verdict == Verdict::Inconclusive;
-        let doubt = if unconfirmed { ", but no second method confirmed that" } else { "" };
+        let doubt = if unconfirmed {
+            ", but that was not proved, and no second method confirmed it"
+        } else {
+            ""
+        };
         let is_finite = |value: &Quantity| value.computed.is_finite() && value.error.is_finite();
+        let certified = self.certified.filter(|_| verdict != Verdict::Inconclusive);
+        let rules = certified.iter().flat_map(|certified| certified.proof.rules());
         Evidence {
             verdict,
-            rigorous: self.rigorous && verdict != Verdict::Inconclusive,
+            rigorous: certified.is_some(),
+            rules: rules.map(|rule| rule.name().into()).collect(),
+            certificate: Kept(certified.map(|certified| certified.certificate)),
             method: self.method,
             second_method: self.second_method.filter(|_| verdict != Verdict::Inconclusive),
             reason: self.reason.map(|reason| reason + doubt),

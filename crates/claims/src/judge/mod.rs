@@ -14,10 +14,11 @@ mod rounding;
 
 pub(crate) use assertion::{Assertion, Obstacle, Sweep};
 pub(crate) use case::{Case, Effort};
-pub(crate) use claimed::{Claimed, Match, Tolerance};
+pub(crate) use claimed::{Claimed, Match};
 pub(crate) use count::Count;
-pub(crate) use finding::Finding;
+pub(crate) use finding::{Certified, Finding};
+pub(crate) use lagproof_kernel::Tolerance;
 pub(crate) use measured::{Formula, Measured, SAFETY, short};
 pub(crate) use order::arithmetic_method;
 pub(crate) use predicate::{Predicate, slack};
-pub(crate) use reader::{Reader, uses_equilibrium};
+pub(crate) use reader::{Reader, loosened, uses_equilibrium};

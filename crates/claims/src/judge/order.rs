@@ -33,7 +33,7 @@ pub(super) fn compares(
     })
 }
 
-/// Whether a number equals an exact one, and whether that is proved rather than matched.
+/// Whether a number equals an exact one, and whether that is matched rather than shown.
 pub(super) fn equals(value: &Measured, exact: &Measured, case: &Case<'_>) -> (Option<bool>, bool) {
     let difference = value.bounds - exact.bounds;
     let is_zero = exact.bounds.contains(0.0) || value.bounds.magnitude() == 0.0;
@@ -46,13 +46,13 @@ pub(super) fn equals(value: &Measured, exact: &Measured, case: &Case<'_>) -> (Op
                 && !hides_a_difference(value, exact, case)
         };
         compares(value, Comparison::Equal, exact, case)
-            .map_or_else(|| (is_near().then_some(true), false), |equal| (Some(equal), true))
+            .map_or_else(|| (is_near().then_some(true), true), |equal| (Some(equal), false))
     } else if difference.mignitude() > EXACT_TOLERANCE * scale {
-        (Some(false), false)
+        (Some(false), true)
     } else {
         // A tiny value that is known to many digits is not zero, however near it comes.
         let is_tiny = is_zero && difference.mignitude() > 1e3 * difference.width();
-        ((difference.width() <= COARSEST_ESTIMATE * scale && !is_tiny).then_some(true), false)
+        ((difference.width() <= COARSEST_ESTIMATE * scale && !is_tiny).then_some(true), true)
     }
 }
 

@@ -20,7 +20,7 @@ struct Outcome<'a> {
     relation: &'a Relation,
     sides: [Measured; 2],
     truth: Option<bool>,
-    rigorous: bool,
+    is_approximate: bool,
 }
 
 impl Predicate {
@@ -55,21 +55,21 @@ impl Predicate {
     fn evaluate(&self, case: &Case<'_>, without_value: Option<bool>) -> Finding {
         let outcomes = self.outcomes(case, without_value);
         let truth = self.condition.truth(&mut outcomes.iter().map(|outcome| outcome.truth));
-        let mut proved = outcomes.iter().map(|outcome| outcome.truth.filter(|_| outcome.rigorous));
-        let rigorous = self.condition.truth(&mut proved).is_some();
+        let mut shown = outcomes.iter().map(|each| each.truth.filter(|_| !each.is_approximate));
+        let is_approximate = truth.is_some() && self.condition.truth(&mut shown).is_none();
         let margin = self.condition.margin(&mut outcomes.iter().map(Outcome::margin));
         // It is in doubt unless it would hold were each relation that is merely too close granted.
         let mut granted =
             outcomes.iter().map(|each| each.truth.or_else(|| Some(!each.is_doubt(case))));
         let is_doubt = truth.is_none() && self.condition.truth(&mut granted) == Some(false);
-        let finding = Finding { truth, is_doubt, rigorous, ..Finding::default() };
+        let finding = Finding { truth, is_doubt, is_approximate, ..Finding::default() };
         let finding = if margin.is_finite() { finding.margin(margin) } else { finding };
         if !case.is_full() && !is_doubt {
             return finding;
         }
         let is_exact = |side: &Measured| side.exact.as_ref().and_then(Expr::as_number).is_some();
         let is_exact = outcomes.iter().flat_map(|outcome| &outcome.sides).all(is_exact);
-        let method = arithmetic_method(is_exact, !is_exact && !rigorous && truth.is_some());
+        let method = arithmetic_method(is_exact, !is_exact && is_approximate);
         let blamed =
             outcomes.iter().filter(|outcome| truth != Some(true) && outcome.truth == truth);
         let reasons: Vec<String> = blamed.map(Outcome::reason).collect();
@@ -93,12 +93,12 @@ impl Predicate {
                 true => [&relation.left, &relation.right].map(|side| Measured::of(side, case)),
                 false => [bounds[0], bounds[1]].map(Measured::enclosed),
             };
-            let (truth, rigorous) = match relation.comparison {
-                _ if left.bounds.is_empty() || right.bounds.is_empty() => (without_value, true),
+            let (truth, is_approximate) = match relation.comparison {
+                _ if left.bounds.is_empty() || right.bounds.is_empty() => (without_value, false),
                 Comparison::Equal => equals(&left, &right, case),
-                comparison => (compares(&left, comparison, &right, case), true),
+                comparison => (compares(&left, comparison, &right, case), false),
             };
-            Outcome { relation, sides: [left, right], truth, rigorous }
+            Outcome { relation, sides: [left, right], truth, is_approximate }
         });
         outcomes.collect()
     }

@@ -98,23 +98,28 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// `within` makes each `a = b` into a bound on `abs(a - b)`. Inequalities stay as they are.
+    /// The condition under the claim's `within`.
     pub(crate) fn loosened(&self, condition: Condition) -> Condition {
-        let each =
-            |parts: Vec<Condition>| parts.into_iter().map(|part| self.loosened(part)).collect();
-        match (condition, &self.within) {
-            (Condition::All(parts), _) => Condition::All(each(parts)),
-            (Condition::Any(parts), _) => Condition::Any(each(parts)),
-            (Condition::Relation(equal), Some(within)) if equal.comparison == Comparison::Equal => {
-                let gap = format!("abs({} - ({}))", equal.left_text, equal.right_text);
-                Condition::Relation(Relation::new(
-                    (equal.difference().apply(Function::Abs), gap),
-                    Comparison::AtMost,
-                    (within.around(&equal.right), "the tolerance".into()),
-                ))
-            }
-            (other, _) => other,
+        loosened(condition, self.within.as_ref())
+    }
+}
+
+/// `within` makes each `a = b` into a bound on `abs(a - b)`. Inequalities stay as they are.
+pub(crate) fn loosened(condition: Condition, within: Option<&Tolerance>) -> Condition {
+    let each =
+        |parts: Vec<Condition>| parts.into_iter().map(|part| loosened(part, within)).collect();
+    match (condition, within) {
+        (Condition::All(parts), _) => Condition::All(each(parts)),
+        (Condition::Any(parts), _) => Condition::Any(each(parts)),
+        (Condition::Relation(equal), Some(within)) if equal.comparison == Comparison::Equal => {
+            let gap = format!("abs({} - ({}))", equal.left_text, equal.right_text);
+            Condition::Relation(Relation::new(
+                (equal.difference().apply(Function::Abs), gap),
+                Comparison::AtMost,
+                (within.around(&equal.right), "the tolerance".into()),
+            ))
         }
+        (other, _) => other,
     }
 }
 

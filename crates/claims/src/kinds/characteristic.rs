@@ -1,10 +1,9 @@
 //! `characteristic`: a formula is the characteristic function, up to a constant factor.
 
-use lagproof_analysis::algebra::simplified;
 use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
-use lagproof_model::{
-    Comparison, Condition, Context, Expr, Interval, Kernel, Relation, System, Tape, Text, Var,
-};
+use lagproof_kernel::Assertion as Stated;
+use lagproof_kernel::operators::{LAMBDA, accepted_forms, sample_points};
+use lagproof_model::{Context, Expr, Interval, Tape, Text, Var};
 use serde_json::json;
 
 use super::{Kind, Read};
@@ -27,13 +26,9 @@ pub(super) const KIND: Kind = Kind {
     read,
 };
 
-const LAMBDA: Var = Var::Extra(0);
-/// Where the two functions are compared: on many scales, and exact in binary and in decimal.
-const POINTS: [f64; 9] = [1.0, 2.0, 0.5, 0.0625, -0.125, 0.001953125, 7.0, 90.0, 3000.0];
-/// How many of them must agree, and to what relative width, where algebra proves nothing.
+/// How many sample points must agree, and to what relative width, where algebra proves nothing.
 const ENOUGH_POINTS: usize = 5;
 const TIGHT: f64 = 1e-9;
-const MOST_FORMS: usize = 125;
 
 struct Characteristic {
     variable: String,
@@ -42,6 +37,7 @@ struct Characteristic {
     forms: Result<(Spectrum, Vec<Expr>), String>,
     /// The printed function and then the forms, in the constants and `lambda`.
     tape: Tape,
+    delays: Tape,
     has_tolerance: bool,
 }
 
@@ -66,36 +62,25 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     let system = reader.system();
     let forms = Spectrum::new(system).map_err(|error: SpectrumError| error.to_string()).and_then(
         |spectrum| {
-            let formula =
-                spectrum.formula(LAMBDA).ok_or("the determinant is too large to expand")?;
-            Ok((spectrum, forms(formula, system)))
+            let forms = accepted_forms(system).ok_or("the determinant is too large to expand")?;
+            Ok((spectrum, forms))
         },
     );
     let outputs: Vec<Expr> =
         [&printed].into_iter().chain(forms.iter().flat_map(|forms| &forms.1)).cloned().collect();
     let tape = Tape::new(&outputs, &[system.constants(), vec![LAMBDA]].concat());
+    let delays: Vec<Expr> =
+        system.lookups().iter().map(|past| system.at_rest(&past.delay)).collect();
+    let delays = Tape::new(&delays, &system.constants());
     let has_tolerance = reader.within.is_some();
-    Ok(Box::new(Characteristic { variable: name.to_string(), printed, forms, tape, has_tolerance }))
-}
-
-/// A kernel's transform has a denominator, `lambda + rate` for each order of a memory and `lambda`
-/// for a window, which authors may or may not clear. Each way of writing it is accepted.
-fn forms(function: Expr, system: &System) -> Vec<Expr> {
-    let denominator = |kernel: &Kernel| match kernel {
-        Kernel::Memory { rate, .. } => Expr::from(LAMBDA) + rate,
-        _ => LAMBDA.into(),
-    };
-    let mut denominators: Vec<Expr> = system.kernels().iter().map(denominator).collect();
-    let mut forms = vec![function];
-    while let Some(base) = denominators.first().cloned() {
-        let count = denominators.extract_if(.., |other| *other == base).count() as i32;
-        let factors = (1..=count).flat_map(|power| [base.powi(-power), base.powi(power)]);
-        let more: Vec<Expr> =
-            factors.flat_map(|factor| forms.iter().map(move |form| form * &factor)).collect();
-        forms.extend(more);
-        forms.truncate(MOST_FORMS);
-    }
-    forms
+    Ok(Box::new(Characteristic {
+        variable: name.to_string(),
+        printed,
+        forms,
+        tape,
+        delays,
+        has_tolerance,
+    }))
 }
 
 /// The two functions at one value of `lambda`.
@@ -122,10 +107,12 @@ impl Assertion for Characteristic {
             },
             Err(reason) => return Finding::undecided(reason),
         };
-        let values = POINTS
-            .map(|lambda| self.tape.eval(&[&constants[..], &[Interval::point(lambda)]].concat()));
+        let points = sample_points(self.delays.eval(&constants).into_iter());
+        let at =
+            |lambda: &f64| self.tape.eval(&[&constants[..], &[Interval::point(*lambda)]].concat());
+        let values: Vec<Vec<Interval>> = points.iter().map(at).collect();
         let samples = |form: usize| -> Vec<Sample> {
-            let all = POINTS.iter().zip(&values).map(|(&lambda, v)| Sample {
+            let all = points.iter().zip(&values).map(|(&lambda, v)| Sample {
                 lambda,
                 printed: v[0],
                 actual: v[form + 1],
@@ -135,32 +122,12 @@ impl Assertion for Characteristic {
         };
         match (0..forms.len()).find(|&form| mismatch(&samples(form)).is_none()) {
             Some(form) => self.matched(&forms[form], &samples(form), case),
-            None if forms.len() == MOST_FORMS => {
-                Finding::undecided("the kernels allow too many forms to compare with")
-            }
             None => mismatch(&samples(0)).map(|pair| self.refuted(pair)).unwrap_or_default(),
         }
     }
 
-    fn goal(&self) -> Option<Condition> {
-        let relation = |left: Expr, comparison| {
-            Condition::Relation(Relation::new(
-                (left, String::new()),
-                comparison,
-                (0.into(), String::new()),
-            ))
-        };
-        let mut ways = Vec::new();
-        for form in self.forms.as_ref().ok()?.1.iter().take(5) {
-            ways.push(relation(&self.printed - form, Comparison::Equal));
-            let factor = simplified(&(&self.printed / form))
-                .filter(|factor| !factor.uses(|var| var == LAMBDA));
-            ways.extend(factor.map(|factor| {
-                let is_multiple = relation(&self.printed - &factor * form, Comparison::Equal);
-                Condition::All(vec![is_multiple, relation(factor, Comparison::Unequal)])
-            }));
-        }
-        Some(Condition::Any(ways))
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Characteristic(self.printed.clone()))
     }
 }
 
@@ -177,7 +144,7 @@ impl Characteristic {
             .iter()
             .filter(|sample| sample.ratio().width() < TIGHT * sample.ratio().mignitude());
         if case.is_full() && is_nonzero && is_multiple() {
-            Finding::holds("exact algebra on the determinant of the linearisation").rigorous(true)
+            Finding::holds("exact algebra on the determinant of the linearisation")
         } else if tight.count() >= ENOUGH_POINTS {
             Finding::holds(
                 "interval arithmetic, in which the ratio to the true function is constant to nine digits",
@@ -209,7 +176,6 @@ impl Characteristic {
             })
         });
         Finding::fails("interval arithmetic on the determinant of the linearisation", reason)
-            .rigorous(true)
             .showing(values)
     }
 }

@@ -1,6 +1,7 @@
 //! `equilibrium`: the model has an equilibrium with these states.
 
 use lagproof_analysis::equilibria::{Equilibria, Equilibrium, Region, rates_at};
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::{Comparison, Condition, Expr, Interval, Relation, Var};
 
 use super::{Kind, Read, described};
@@ -61,7 +62,7 @@ impl Assertion for HasEquilibrium {
             return Finding::undecided("a formula claimed for the equilibrium has no value here");
         }
         let substituted = self.solves.as_ref().map(|solves| solves.judge(case)).unwrap_or_default();
-        if substituted.truth == Some(true) && (substituted.rigorous || !case.is_full()) {
+        if substituted.truth == Some(true) && !(substituted.is_approximate && case.is_full()) {
             let matches = self.claims().map(|(state, claimed)| {
                 claimed.compare(
                     &case.stage.system().states()[state],
@@ -70,9 +71,7 @@ impl Assertion for HasEquilibrium {
                 )
             });
             let values = matches.map(|each| each.quantity);
-            return Finding::holds("exact substitution into the equations")
-                .rigorous(substituted.rigorous)
-                .showing(values);
+            return Finding::holds("exact substitution into the equations").showing(values);
         }
         let equilibria = match case.stage.equilibria() {
             Ok(equilibria) => equilibria,
@@ -82,7 +81,7 @@ impl Assertion for HasEquilibrium {
         if let Some(index) = findings.iter().position(|finding| finding.truth == Some(true)) {
             return findings.swap_remove(index);
         }
-        let is_none = complete && findings.iter().all(Finding::refutes)
+        let is_none = complete && findings.iter().all(|finding| finding.truth == Some(false))
             || self.is_ruled_out(equilibria, case);
         match findings.into_iter().next() {
             Some(nearest) if is_none && nearest.truth == Some(false) => {
@@ -92,9 +91,10 @@ impl Assertion for HasEquilibrium {
             }
             _ if is_none => {
                 Finding::fails("interval branch and prune", "the model has no equilibrium there")
-                    .rigorous(true)
             }
-            _ if substituted.refutes() && self.claims().all(|(_, claimed)| claimed.is_exact()) => {
+            _ if substituted.truth == Some(false)
+                && self.claims().all(|(_, claimed)| claimed.is_exact()) =>
+            {
                 substituted
             }
             Some(nearest) if nearest.truth.is_none() => nearest,
@@ -109,8 +109,9 @@ impl Assertion for HasEquilibrium {
         }
     }
 
-    fn goal(&self) -> Option<Condition> {
-        self.solves.as_ref().map(|solves| solves.condition.clone())
+    fn stated(&self) -> Option<Stated> {
+        let states = self.states.iter().map(|state| state.as_ref().map(Claimed::stated));
+        Some(Stated::Equilibrium(states.collect()))
     }
 }
 

@@ -1,6 +1,7 @@
 //! `holds`: a relation between constants, or each of a list.
 
-use lagproof_model::{Condition, Context};
+use lagproof_kernel::Assertion as Stated;
+use lagproof_model::Context;
 use serde_json::json;
 
 use super::{Kind, Read};
@@ -32,7 +33,7 @@ impl Assertion for Holds {
         self.0.judge(case)
     }
 
-    fn goal(&self) -> Option<Condition> {
-        Some(self.0.condition.clone())
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Holds(self.0.condition.clone()))
     }
 }

@@ -3,13 +3,15 @@
 
 use lagproof_analysis::algebra::is_identity;
 use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
+use lagproof_kernel::Assertion as Stated;
+use lagproof_kernel::operators::{Term, terms};
 use lagproof_model::{
     Comparison, Condition, Context, Expr, Relation, System, Text, Var, equation_state,
 };
 
 use super::{Kind, Read, described};
 use crate::fixture::{Fault, Node, formulas_schema};
-use crate::judge::{Assertion, Case, Finding, Predicate, Reader};
+use crate::judge::{Assertion, Case, Finding, Predicate, Reader, Tolerance, loosened};
 
 pub(super) const KIND: Kind = Kind {
     key: "linearisation",
@@ -18,25 +20,19 @@ pub(super) const KIND: Kind = Kind {
 };
 
 struct Linearisation {
-    /// That each coefficient is the printed one.
-    coefficients: Predicate,
+    /// Each state, and its printed row.
+    rows: Vec<(usize, Expr)>,
+    within: Option<Tolerance>,
+    /// That each coefficient is the printed one, if no two delays are equal but written differently.
+    coefficients: Option<Predicate>,
     /// Knows where the rates are smooth.
     spectrum: Result<Spectrum, SpectrumError>,
-}
-
-/// A state at one delay, and its coefficient in the true row and in the printed one.
-struct Term {
-    var: Var,
-    state: usize,
-    delay: Expr,
-    actual: Expr,
-    printed: Expr,
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     reader.use_equilibrium();
     let spectrum = Spectrum::new(reader.system());
-    let mut relations = Vec::new();
+    let mut rows = Vec::new();
     for (key, text) in node.formulas()? {
         let Some(name) = equation_state(key.as_str()) else {
             return Err(Fault::in_text(&key, format!("`{key}` is not the derivative of a state"))
@@ -46,75 +42,80 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
             .stage
             .state(&key.origin().map_or(name.as_str().into(), |at| Text::located(&name, at)))?;
         let printed = reader.expr(&text, Context::Equation)?;
-        let system = reader.system();
-        for term in terms(&system.rates()[state], &printed, system)
-            .map_err(|cause| Fault::in_text(&text, cause))?
-        {
-            let what = format!("coefficient of {} in {name}'", system.describe(&term.var.into()));
-            let [actual, printed] = [
-                (term.actual, format!("the {what}")),
-                (term.printed, format!("the printed {what}")),
-            ];
-            relations.push(Condition::Relation(Relation::new(actual, Comparison::Equal, printed)));
+        if let Some(cause) = fault(state, &printed, reader.system()) {
+            return Err(Fault::in_text(&text, cause));
         }
+        rows.push((state, printed));
     }
-    if relations.is_empty() {
+    let within = reader.within.clone();
+    let mut claim = Linearisation { rows, within, coefficients: None, spectrum };
+    claim.coefficients = claim.compared(reader.system(), &|a, b| is_identity(&(a - b), &[]));
+    if claim.coefficients.as_ref().is_some_and(|each| each.condition.relations().is_empty()) {
         return Err(node.fault("`linearisation` holds no term, so nothing is claimed"));
     }
-    let condition = reader.loosened(Condition::All(relations));
-    Ok(Box::new(Linearisation {
-        coefficients: Predicate::new(condition, reader.system()),
-        spectrum,
-    }))
+    Ok(Box::new(claim))
 }
 
-/// Collects the terms of both rows, joining those whose delays are written differently but equal.
-fn terms(rate: &Expr, printed: &Expr, system: &System) -> Result<Vec<Term>, &'static str> {
+/// Why a printed row plainly cannot be compared with the true one.
+fn fault(state: usize, printed: &Expr, system: &System) -> Option<&'static str> {
     let moves = |var| matches!(var, Var::State(_) | Var::Lookup(_));
-    let at_zero = printed.substitute(&|var| moves(var).then(|| 0.into()));
-    let mut terms: Vec<Term> = Vec::new();
-    for &var in rate.variables().union(&printed.variables()) {
-        let (state, delay) = match var {
-            Var::State(state) if state < system.states().len() => (state, 0.into()),
-            Var::State(_) => {
-                return Err(
-                    "a row with a kernel cannot be compared term by term; use `characteristic`",
-                );
-            }
-            Var::Lookup(index) => {
-                (system.lookups()[index].state, system.at_rest(&system.lookups()[index].delay))
-            }
-            _ => continue,
-        };
-        let (actual, printed) = (system.at_rest(&rate.derivative(var)), printed.derivative(var));
-        if printed.uses(|var| moves(var) || var == Var::Time) || !is_identity(&at_zero, &[]) {
-            return Err(
-                "this is not linear in the states; write `x_star` for a value at the equilibrium",
-            );
-        }
-        match terms
-            .iter_mut()
-            .find(|term| term.state == state && is_identity(&(&term.delay - &delay), &[]))
-        {
-            Some(term) => {
-                (term.actual, term.printed) = (&term.actual + actual, &term.printed + printed)
-            }
-            None => terms.push(Term { var, state, delay, actual, printed }),
-        }
+    let is_hidden = |var| matches!(var, Var::State(state) if state >= system.states().len());
+    let mut slopes = printed.variables().into_iter().filter(|var| moves(*var));
+    if printed.uses(is_hidden) || system.rates()[state].uses(is_hidden) {
+        Some("a row with a kernel cannot be compared term by term; use `characteristic`")
+    } else if slopes.any(|var| printed.derivative(var).uses(|var| moves(var) || var == Var::Time))
+        || !is_identity(&printed.substitute(&|var| moves(var).then(|| 0.into())), &[])
+    {
+        Some("this is not linear in the states; write `x_star` for a value at the equilibrium")
+    } else {
+        None
     }
-    Ok(terms)
+}
+
+impl Linearisation {
+    /// That the coefficients agree, once terms are joined whose delays `is_same` accepts.
+    fn compared(
+        &self,
+        system: &System,
+        is_same: &dyn Fn(&Expr, &Expr) -> bool,
+    ) -> Option<Predicate> {
+        let mut relations = Vec::new();
+        for (state, printed) in &self.rows {
+            for Term { var, actual, printed, .. } in terms(system, *state, printed, is_same)? {
+                let (term, name) = (system.describe(&var.into()), &system.states()[*state]);
+                let what = format!("coefficient of {term} in {name}'");
+                let printed = (printed, format!("the printed {what}"));
+                let relation =
+                    Relation::new((actual, format!("the {what}")), Comparison::Equal, printed);
+                relations.push(Condition::Relation(relation));
+            }
+        }
+        Some(Predicate::new(loosened(Condition::All(relations), self.within.as_ref()), system))
+    }
 }
 
 impl Assertion for Linearisation {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        match self.spectrum.as_ref().map(|spectrum| spectrum.over(&case.enclosures())) {
-            Ok(Ok(_)) => self.coefficients.judge(case),
-            Ok(Err(error)) => Finding::undecided(error.to_string()),
-            Err(error) => Finding::undecided(error.to_string()),
+        let system = case.stage.system();
+        let spectrum = self.spectrum.as_ref().map_err(|error| *error);
+        if let Err(error) = spectrum.and_then(|spectrum| spectrum.over(&case.enclosures())) {
+            return Finding::undecided(error.to_string());
         }
+        let Some(coefficients) = &self.coefficients else {
+            return Finding::doubtful(
+                "a printed row is not shown to be a sum of constants times states at constant delays",
+            );
+        };
+        let finding = coefficients.judge(case);
+        if finding.truth != Some(false) {
+            return finding;
+        }
+        // Delays that are written differently may be equal here, or too close to tell apart.
+        let joined = self.compared(system, &|a, b| case.enclose(a).meets(case.enclose(b)));
+        joined.map_or(finding, |joined| joined.judge(case))
     }
 
-    fn goal(&self) -> Option<Condition> {
-        Some(self.coefficients.condition.clone())
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Linearisation(self.rows.clone(), self.within.clone()))
     }
 }

@@ -79,9 +79,7 @@ impl Assertion for Orbit {
                 ))
             };
             match (&account.outcome.fate, self.entries.iter().map(compare).collect()) {
-                (Fate::Cycle(_), Some(matches)) => {
-                    Finding::from_matches(account.method(), matches).rigorous(false)
-                }
+                (Fate::Cycle(_), Some(matches)) => Finding::from_matches(account.method(), matches),
                 (Fate::Cycle(_), None) => {
                     Finding::undecided("a state of the cycle is lost to underflow")
                 }

@@ -1,6 +1,8 @@
 //! `positive_equilibria`: the model has so many.
 
 use lagproof_analysis::equilibria::Region;
+use lagproof_kernel::Assertion as Stated;
+use lagproof_model::Comparison;
 
 use super::{Kind, Read};
 use crate::fixture::Node;
@@ -23,6 +25,10 @@ fn read(node: &Node, _: &mut Reader<'_>) -> Read {
 }
 
 impl Assertion for PositiveEquilibria {
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Equilibria(self.0.0, Some(Comparison::Greater)))
+    }
+
     fn judge(&self, case: &Case<'_>) -> Finding {
         let census = match case.stage.equilibria() {
             Ok(equilibria) => equilibria.find(case.free, Region::Positive),
@@ -52,7 +58,7 @@ impl Assertion for PositiveEquilibria {
                 ));
             }
         };
-        let mut finding = finding.rigorous(true).showing([claimed.beside(name, count, true)]);
+        let mut finding = finding.showing([claimed.beside(name, count, true)]);
         let shown = census.found.iter().take(if case.is_full() { MOST_SHOWN } else { 0 });
         for (number, equilibrium) in shown.enumerate() {
             let label = if count > 1 { format!(" ({})", number + 1) } else { String::new() };

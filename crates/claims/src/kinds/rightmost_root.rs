@@ -1,11 +1,12 @@
 //! `rightmost_root`: the characteristic root of greatest real part lies there.
 
+use lagproof_kernel::Assertion as Stated;
 use serde_json::json;
 
 use super::{Kind, Read};
 use crate::fixture::{Node, formula_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader};
-use crate::linear::{COUNTING, Linear, favour, rightmost, uncounted};
+use crate::linear::{COUNTING, Linear, NEWTON, favour, rightmost, uncounted};
 
 pub(super) const KIND: Kind = Kind {
     key: "rightmost_root",
@@ -45,6 +46,12 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 }
 
 impl Assertion for RightmostRoot {
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::RightmostRoot(
+            self.parts.each_ref().map(|part| part.as_ref().map(Claimed::stated)),
+        ))
+    }
+
     fn judge(&self, case: &Case<'_>) -> Finding {
         let characteristic = match self.linear.characteristic(case) {
             Ok(characteristic) => characteristic,
@@ -57,10 +64,16 @@ impl Assertion for RightmostRoot {
         let findings: Vec<Finding> =
             candidates.iter().map(|root| self.compare(root, case)).collect();
         // Of roots that are equally far right as far as can be told, any may be named.
-        let is_tied = findings.iter().any(|finding| finding.truth != findings[0].truth);
-        let best = findings.into_iter().max_by_key(favour);
-        let best = best.unwrap_or_default();
-        if is_tied { best.rigorous(false) } else { best }
+        let best = findings.into_iter().max_by_key(favour).unwrap_or_default();
+        let is_confirmed = || {
+            let root = characteristic.rightmost().ok().filter(|_| candidates[0][0].enclosed)?;
+            let parts = [root.value.re, root.value.im].map(|x| Measured::estimated(x, root.error));
+            self.compare(&parts, case).truth.map(|truth| !truth)
+        };
+        match best.truth == Some(false) && case.is_full() && is_confirmed() == Some(true) {
+            true => best.confirmed_by(NEWTON),
+            false => best,
+        }
     }
 }
 

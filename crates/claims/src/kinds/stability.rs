@@ -1,5 +1,6 @@
 //! `stability`: every characteristic root lies left of the axis, or one lies right of it.
 
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::{Comparison, Interval};
 use serde_json::json;
 
@@ -7,7 +8,8 @@ use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
 use crate::linear::{
-    COUNTING, Demand, Linear, STABILITY, is_linear, rightmost_shown, root_on_axis, uncounted,
+    COUNTING, Demand, Linear, STABILITY, confirmed_by_roots, is_linear, rightmost_shown,
+    root_on_axis, uncounted,
 };
 
 pub(super) const KIND: Kind = Kind {
@@ -54,8 +56,9 @@ impl Assertion for Stability {
                 }
             }
         };
-        let finding = finding.rigorous(true);
         if case.is_full() {
+            let is_opposite = |count: usize| (count > 0) != self.is_unstable;
+            let finding = confirmed_by_roots(finding, &characteristic, is_opposite);
             return finding.showing(rightmost_shown(&characteristic));
         }
         let sign = if self.is_unstable { -1.0 } else { 1.0 };
@@ -63,6 +66,10 @@ impl Assertion for Stability {
         let least = characteristic.margins_near_axis().into_iter().reduce(f64::min);
         let is_telling = |margin: &f64| finding.truth == Some(*margin > 0.0);
         Finding { margin: least.map(|least| sign * least).filter(is_telling), ..finding }
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        Some(if self.is_unstable { Stated::Unstable } else { Stated::Stable })
     }
 
     fn sweeps(&self, variable: usize) -> bool {

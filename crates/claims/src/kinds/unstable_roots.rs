@@ -1,11 +1,12 @@
 //! `unstable_roots`: so many characteristic roots have positive real part.
 
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::Interval;
 
 use super::{Kind, Read};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::linear::{COUNTING, Demand, Linear, rightmost_shown, uncounted};
+use crate::linear::{COUNTING, Demand, Linear, confirmed_by_roots, rightmost_shown, uncounted};
 
 pub(super) const KIND: Kind = Kind {
     key: "unstable_roots",
@@ -37,14 +38,18 @@ impl Assertion for UnstableRoots {
                 format!("the number of roots with positive real part is {count}, not {claimed}");
             (Finding::fails(COUNTING, reason), -1.0)
         };
-        let finding =
-            finding.rigorous(true).showing([claimed.beside("unstable roots", count, true)]);
+        let finding = finding.showing([claimed.beside("unstable roots", count, true)]);
         if case.is_full() {
-            finding.showing(rightmost_shown(&characteristic))
+            confirmed_by_roots(finding, &characteristic, |found| found == count)
+                .showing(rightmost_shown(&characteristic))
         } else {
             let distances = characteristic.margins_near_axis().into_iter().map(f64::abs);
             finding.margin(sign * distances.fold(f64::NAN, f64::min))
         }
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::UnstableRoots(self.claimed.0))
     }
 
     fn sweeps(&self, variable: usize) -> bool {

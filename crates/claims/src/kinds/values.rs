@@ -1,5 +1,6 @@
 //! `values`: each formula has the value claimed for it.
 
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::Condition;
 
 use super::{Kind, Read, described};
@@ -38,12 +39,14 @@ impl Assertion for Values {
             |entry: &Entry| entry.claimed.compare(&entry.name, &entry.formula.measure(case), case);
         let mut finding = Finding::from_matches("", self.0.iter().map(compare).collect());
         let is_exact = finding.values.iter().all(|value| value.exact.is_some());
-        let is_only_matched = finding.truth == Some(true) && !finding.rigorous;
+        let is_only_matched = finding.is_approximate;
         finding.method = arithmetic_method(is_exact, is_only_matched).into();
         finding
     }
 
-    fn goal(&self) -> Option<Condition> {
-        Some(Condition::All(self.0.iter().map(|e| e.claimed.matched_by(&e.formula.expr)).collect()))
+    fn stated(&self) -> Option<Stated> {
+        let matches =
+            self.0.iter().map(|each| each.claimed.stated().matched_by(&each.formula.expr));
+        Some(Stated::Holds(Condition::All(matches.collect())))
     }
 }

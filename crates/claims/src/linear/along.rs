@@ -116,7 +116,7 @@ impl Linear {
             let finding = if touches && !sweep.at_ends.contains(crossing) && is_linear(&self.system)
             {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
-                Finding::fails(&method, reason).rigorous(true)
+                Finding::fails(&method, reason)
             } else if crossing.frequency.is_bounded() {
                 Finding::doubtful("roots come too near the axis to be placed")
             } else {
@@ -126,7 +126,6 @@ impl Linear {
         };
         let obstacles = demand.obstacles(sweep).map(obstacle).collect();
         let covers = sweep.range == range && sweep.is_exhaustive;
-        let rigorous = covers && sweep.is_proved();
-        Some(Sweep { suspect: demand.suspects(sweep)?, obstacles, covers, rigorous, method })
+        Some(Sweep { suspect: demand.suspects(sweep)?, obstacles, covers, method })
     }
 }

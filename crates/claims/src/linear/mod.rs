@@ -8,10 +8,10 @@ mod varied;
 use std::sync::OnceLock;
 
 use lagproof_analysis::crossings::Crossings;
-use lagproof_analysis::spectrum::{Characteristic, Spectrum, SpectrumError};
+use lagproof_analysis::spectrum::{Characteristic, Root, Spectrum, SpectrumError};
 use lagproof_model::{Expr, System};
 
-use crate::judge::{Case, Finding, Measured, Reader};
+use crate::judge::{Case, Finding, Measured, Reader, SAFETY};
 use crate::results::Quantity;
 pub(crate) use along::Demand;
 pub(crate) use marginal::{is_linear, root_on_axis};
@@ -19,6 +19,8 @@ pub(crate) use sighting::{Sighting, measured};
 pub(crate) use varied::{Varied, sweep_method};
 
 pub(crate) const COUNTING: &str = "the argument principle in interval arithmetic";
+
+pub(crate) const NEWTON: &str = "the roots themselves, found by Newton's method";
 
 /// The words for stability, and whether each means unstable.
 pub(crate) const STABILITY: [(&str, bool); 2] = [("stable", false), ("unstable", true)];
@@ -90,6 +92,29 @@ pub(crate) fn rightmost(
     }
     let root = characteristic.rightmost()?;
     Ok(vec![[root.value.re, root.value.im].map(|part| Measured::estimated(part, root.error))])
+}
+
+/// A failure, confirmed if Newton's method finds a number of unstable roots that `agrees`, and
+/// none that its error leaves on the axis.
+pub(crate) fn confirmed_by_roots(
+    finding: Finding,
+    characteristic: &Characteristic,
+    agrees: impl Fn(usize) -> bool,
+) -> Finding {
+    let confirms = || {
+        let roots = characteristic.leading_roots(1).ok()?;
+        let roots = match roots.first()?.value.re > 0.0 {
+            true => characteristic.roots_right_of(0.0).unwrap_or(roots),
+            false => roots,
+        };
+        let is_placed = roots.iter().all(|root| root.value.re.abs() > SAFETY * root.error);
+        let unstable = roots.iter().filter(|root| root.value.re > 0.0);
+        Some(is_placed && agrees(unstable.map(Root::count).sum()))
+    };
+    match finding.truth == Some(false) && confirms() == Some(true) {
+        true => finding.confirmed_by(NEWTON),
+        false => finding,
+    }
 }
 
 /// The rightmost root as evidence.

@@ -37,6 +37,11 @@ impl Varied {
         self.stage.system()
     }
 
+    /// The model and its parameter, as the kernel knows them.
+    pub(crate) fn stated(&self) -> lagproof_kernel::Varied {
+        lagproof_kernel::Varied { system: self.system().clone(), selection: self.stage.selection() }
+    }
+
     /// The parameter's place among the constants.
     pub(crate) fn place(&self) -> usize {
         self.system().free().len() - 1
@@ -79,11 +84,8 @@ impl Varied {
                 "not every equilibrium could be isolated; name one with `at`",
             );
         }
-        let findings: Vec<_> =
-            census.found.iter().map(|each| from(Interval::point(value), each)).collect();
-        let is_rigorous = findings.iter().all(|finding| finding.rigorous);
-        let worst = findings.into_iter().min_by_key(favour).unwrap_or_default();
-        if worst.truth == Some(true) { worst.rigorous(is_rigorous) } else { worst }
+        let findings = census.found.iter().map(|each| from(Interval::point(value), each));
+        findings.min_by_key(favour).unwrap_or_default()
     }
 
     /// Whether the model has fewer equilibria at the value `beyond` than at `before`, as it has

@@ -59,7 +59,7 @@ impl Plan<'_> {
                 .decides(Comparison::Unequal)
                 != Some(true)
             {
-                (plan.is_whole, plan.unsolved) = (false, Some(equation.to_string()));
+                plan.unsolved = Some(equation.to_string());
             }
             (!value.uses(|other| other == var)).then_some(plan)
         };

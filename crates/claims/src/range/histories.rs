@@ -31,7 +31,6 @@ impl Plan<'_> {
             histories.iter().map(|(x, f)| (x.as_str().into(), f.as_str().into())).collect();
         scenario.initial.clear();
         // A family is a sample of the histories, so nothing shown of it is a proof about all.
-        self.is_whole = false;
         Ok(())
     }
 

@@ -32,9 +32,14 @@ impl Instance {
         whole
     }
 
-    /// Judges the assertion at a point.
+    /// Judges the assertion at a point. A failure at fixed values is put to the kernel.
     pub(crate) fn try_at(&self, free: &[Interval], effort: Effort, options: &Options) -> Trial {
-        self.each_case(free, effort, options, &mut |case| self.assertion.judge(case))
+        match self.each_case(free, effort, options, &mut |case| self.assertion.judge(case)) {
+            Trial::Judged(failure) if self.limits.is_empty() && failure.truth == Some(false) => {
+                Trial::Judged(self.proving(failure))
+            }
+            trial => trial,
+        }
     }
 
     /// Calls `judge` on each case of a point that meets the hypotheses, up to the first that fails.
@@ -154,12 +159,13 @@ impl Instance {
             return Trial::Outside(unmet(met));
         }
         Trial::Judged(match judge(case) {
-            finding if met.rigorous || !case.is_full() => finding,
-            finding if finding.truth == Some(false) => Finding::doubtful(format!(
-                "{}, but the hypotheses could be matched only in floating point",
-                finding.reason.unwrap_or_default()
-            )),
-            finding => finding.rigorous(false),
+            finding if met.is_approximate && case.is_full() && finding.truth == Some(false) => {
+                Finding::doubtful(format!(
+                    "{}, but the hypotheses could be matched only in floating point",
+                    finding.reason.unwrap_or_default()
+                ))
+            }
+            finding => finding,
         })
     }
 

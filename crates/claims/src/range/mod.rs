@@ -6,17 +6,17 @@ mod histories;
 mod instance;
 mod limits;
 mod read;
+mod statement;
 mod trial;
 
 use lagproof_model::{Model, Text, canonical_name};
 
-use crate::Options;
 use crate::fixture::{Fault, Fixture, Histories, Statement, Variable};
 use crate::judge::Reader;
 use crate::results::Assignment;
 use crate::stage::{Stage, read_model, setting_of};
 
-pub(crate) use equality::conjuncts;
+use equality::conjuncts;
 pub(crate) use instance::Instance;
 pub(crate) use limits::{Limits, is_infinite};
 pub(crate) use trial::Trial;
@@ -31,8 +31,6 @@ pub(crate) struct Plan<'a> {
     model: Model,
     /// The variables that have a formula in place of their range.
     pins: Vec<(Text, Text)>,
-    /// Whether every point that meets the statement's hypotheses is still in the range.
-    pub(crate) is_whole: bool,
     /// An equation among the hypotheses with solutions that samples can meet only by chance.
     unsolved: Option<String>,
     /// The one way of meeting the hypotheses that it is confined to, if they hold an `or`.
@@ -42,10 +40,17 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    /// The plan that is searched: equations among the hypotheses are solved.
+    pub(crate) fn solved(mut self) -> Result<Self, Fault> {
+        self.solve_equalities()?;
+        Ok(self)
+    }
+
+    /// The statement as it stands, with these formulas for some variables or parameters.
     pub(crate) fn new(
         fixture: &'a Fixture,
         statement: &Statement,
-        options: &Options,
+        pins: &[(Text, Text)],
     ) -> Result<Self, Fault> {
         if let Some(extra) = statement.for_all.get(MAX_VARIABLES) {
             let cause = format!("more variables under `for_all` than the limit of {MAX_VARIABLES}");
@@ -58,7 +63,6 @@ impl<'a> Plan<'a> {
             statement,
             model,
             pins: Vec::new(),
-            is_whole: true,
             unsolved: None,
             alternative: None,
             histories: None,
@@ -66,16 +70,20 @@ impl<'a> Plan<'a> {
         if plan.statement.histories == Histories::Positive {
             plan.range_over_histories()?;
         }
-        for (name, value) in &options.pins {
+        for (name, value) in pins {
             let pin = (name.clone(), value.clone());
-            match plan.statement.for_all.iter().any(|variable| is_same(&variable.name, name)) {
+            match plan.ranges_over(name) {
                 true => plan.pins.push(pin),
                 false => plan.statement.scenario.with.push(pin),
             }
         }
         plan.pin_single_points();
-        plan.solve_equalities()?;
         Ok(plan)
+    }
+
+    /// Whether this name stands under `for_all`.
+    pub(crate) fn ranges_over(&self, name: &Text) -> bool {
+        self.statement.for_all.iter().any(|variable| is_same(&variable.name, name))
     }
 
     /// The variables that are still free, in order.

@@ -31,11 +31,8 @@ impl Trial {
                 let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
                 let is_worse = b.truth != Some(true) && (b.truth.is_some() || !a.is_doubt);
                 let (first, second) = if is_worse { (b, a) } else { (a, b) };
-                let rigorous = first.rigorous && second.rigorous;
                 Self::Judged(
-                    Finding { margin, rigorous, ..first }
-                        .showing(second.values)
-                        .costing(second.work),
+                    Finding { margin, ..first }.showing(second.values).costing(second.work),
                 )
             }
             (Self::Outside(a), Self::Outside(b)) => {

@@ -1,12 +1,15 @@
 //! A verdict and what it rests on.
 
+use std::sync::Arc;
+
+use lagproof_kernel::Certificate;
 use serde::{Deserialize, Serialize};
 
 /// What a check concluded about a claim.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
-    /// Exact or outward-rounded interval arithmetic covers the whole claim.
+    /// The kernel has checked a proof of the whole claim.
     Proved,
     /// Floating point agrees, with an error estimate well inside the claim's digits.
     Reproduced,
@@ -50,6 +53,11 @@ pub struct Evidence {
     /// Whether the conclusion is a proof: always for `proved`, and for a refutation that is one.
     #[serde(default)]
     pub rigorous: bool,
+    /// The rules of the kernel that the proof used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<String>,
+    #[serde(skip)]
+    pub(crate) certificate: Kept,
     /// How it was reached.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub method: String,
@@ -71,6 +79,16 @@ pub struct Evidence {
     /// Evaluations of the right-hand side that the solver spent.
     #[serde(default)]
     pub solver_work: u64,
+}
+
+/// The certificate of a proof. It is not saved with the results, so it does not tell them apart.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Kept(pub(crate) Option<Arc<Certificate>>);
+
+impl PartialEq for Kept {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// A computed number.

@@ -15,6 +15,7 @@ mod thinning;
 pub use baseline::{Change, Difference};
 pub use claim::{AssertionRecord, ClaimResult, Correction, StatementRecord, VariableRecord};
 pub use document::{ErrorRecord, ReadError, Results};
+pub(crate) use evidence::Kept;
 pub use evidence::{Assignment, Evidence, Quantity, SearchRecord, Verdict};
 pub use join::JoinError;
 pub use mistakes::Mistake;

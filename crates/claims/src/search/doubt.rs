@@ -3,6 +3,7 @@
 //! One that is beyond the method is only counted. One that gives cause for doubt must be cleared in
 //! exact numbers, or lie at an open edge of the hypotheses, or the claim cannot be supported.
 
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::{Comparison, Interval};
 
 use super::{Probe, Search};
@@ -89,8 +90,16 @@ impl Search<'_> {
     /// `tanh(a) = 1` past 20. One case that is free of that clears it: an identity may well have
     /// terms too small to see in others.
     pub(super) fn try_equations(&mut self) {
-        let Some(goal) = self.instance.assertion.goal() else { return };
-        if goal.relations().iter().all(|relation| relation.comparison != Comparison::Equal) {
+        let has_equation = match self.instance.assertion.stated() {
+            Some(Stated::Holds(goal)) => {
+                goal.relations().iter().any(|relation| relation.comparison == Comparison::Equal)
+            }
+            Some(
+                Stated::Equilibrium(_) | Stated::Linearisation(..) | Stated::Characteristic(_),
+            ) => true,
+            _ => false,
+        };
+        if !has_equation {
             return;
         }
         let mut last = None;

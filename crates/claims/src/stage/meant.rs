@@ -64,6 +64,12 @@ impl Target {
         })
     }
 
+    /// The formula for each of so many states, where one is given.
+    pub(super) fn point(&self, count: usize) -> Vec<Option<Expr>> {
+        let place = |state| self.states.iter().position(|named| *named == state);
+        (0..count).map(|state| Some(self.formulas[place(state)?].clone())).collect()
+    }
+
     pub(super) fn solution(&self) -> Option<&[Expr]> {
         self.solves.then_some(&self.formulas)
     }

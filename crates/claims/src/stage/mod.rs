@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use lagproof_analysis::crossings::Crossings;
 use lagproof_analysis::equilibria::{Census, Equilibria, NotAutonomous};
 use lagproof_analysis::spectrum::{Spectrum, SpectrumError};
+use lagproof_kernel::Selection;
 use lagproof_model::{
     Condition, Context, Expr, Interval, Model, ModelError, Scope, Setting, System, Text, Var,
     canonical_name,
@@ -100,6 +101,12 @@ impl Stage {
             Some(states) => Crossings::on_branch(self.system(), variable, states),
             None => Crossings::new(self.system(), variable, exact),
         }
+    }
+
+    /// Which equilibria are meant, as the kernel knows it.
+    pub fn selection(&self) -> Selection {
+        let point = |target: &Target| target.point(self.system().states().len());
+        self.target.as_ref().map(point).map_or(Selection::Positive, Selection::Nearest)
     }
 
     /// Whether `at` names the equilibrium.

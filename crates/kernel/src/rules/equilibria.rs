@@ -82,8 +82,12 @@ impl Rest {
         if let Selection::Nearest(target) = selection {
             return self.nearest(target, domain);
         }
-        let orthant = vec![Interval::NON_NEGATIVE; self.states.len()];
-        let mut census = self.census(domain, &orthant, Signs::POSITIVE)?;
+        self.with_signs(Signs::POSITIVE, domain)
+    }
+
+    /// Equilibria whose states all have these signs. None is doubtful.
+    fn with_signs<'a>(&self, signs: Signs, domain: &Domain<'a>) -> Checked<Census<'a>> {
+        let mut census = self.census(domain, &vec![signs.closure(); self.states.len()], signs)?;
         census.is_complete &= std::mem::take(&mut census.doubtful).is_empty();
         Ok(census)
     }
@@ -112,11 +116,16 @@ impl Rest {
         Ok(self.equations.iter().fold(domain, solving))
     }
 
-    pub(super) fn has_positive(&self, claimed: Count, domain: &Domain<'_>) -> Checked<bool> {
-        let census = self.meant(&Selection::Positive, domain)?;
+    pub(super) fn has_count(
+        &self,
+        claimed: Count,
+        signs: Signs,
+        case: &Domain<'_>,
+    ) -> Checked<bool> {
+        let census = self.with_signs(signs, &Domain::new(case.checker))?;
         let count = census.found.len();
         let is_known = census.is_complete || claimed.accepts_from(count).is_some();
-        require(is_known, "further positive equilibria are not ruled out")?;
+        require(is_known, "further equilibria are not ruled out")?;
         Ok(claimed.accepts(count))
     }
 

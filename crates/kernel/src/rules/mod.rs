@@ -166,8 +166,8 @@ fn assertion_at<'a>(statement: &'a Statement, case: &Domain<'a>) -> Checked<bool
         Assertion::Linearisation(rows, within) => linear()?.has_rows(rows, within.as_ref()),
         Assertion::Characteristic(printed) => linear()?.has_characteristic(printed),
         _ if case.is_range => Err("no rule covers this assertion over a range".into()),
-        Assertion::PositiveEquilibria(count) => {
-            Rest::new(system)?.has_positive(*count, &Domain::new(case.checker))
+        Assertion::Equilibria(count, among) => {
+            Rest::new(system)?.has_count(*count, among.map_or(Signs::ANY, Signs::accepted_by), case)
         }
         Assertion::Stable => linear()?.is_stable(),
         Assertion::Unstable => linear()?.is_unstable(),

@@ -10,7 +10,8 @@ mod watch;
 
 use lagproof_analysis::fate::{Doubt, Fate, Fates, Inquiry, Outcome};
 use lagproof_analysis::simulation::{Simulation, SimulationError};
-use lagproof_model::{Context, Expr, Interval, System, Tape, Var};
+use lagproof_kernel::Assertion as Stated;
+use lagproof_model::{Condition, Context, Expr, Interval, System, Tape, Var};
 use serde_json::json;
 
 use super::along::{clauses, confirmed_point, settled};
@@ -37,31 +38,59 @@ struct Always {
     clauses: Vec<Clause>,
     /// The start, and the states then.
     first_point: Tape,
+    /// The relations at the start.
+    at_first: Condition,
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     reader.use_solution(node)?;
     let condition = reader.relations(node, Context::Solution)?;
-    let (parts, system) = (clauses(reader.loosened(condition)), reader.system());
+    let (condition, system) = (reader.loosened(condition), reader.system());
+    let point = first_point(system);
     Ok(Box::new(Always {
         simulation: Simulation::new(system),
         fates: Fates::new(system),
-        clauses: parts.into_iter().map(|part| Clause::new(part, system)).collect(),
-        first_point: first_point(system),
+        at_first: at_point(&condition, &point),
+        clauses: clauses(condition).into_iter().map(|part| Clause::new(part, system)).collect(),
+        first_point: Tape::new(&point, &system.constants()),
     }))
 }
 
-fn first_point(system: &System) -> Tape {
+fn first_point(system: &System) -> Vec<Expr> {
     let data = system.initial().iter().zip(system.history());
     let states = data.filter_map(|(initial, history)| initial.as_ref().or(history.as_ref()));
-    let at_start = states.map(|formula| formula.with(Var::Time, &system.start()));
-    let point: Vec<Expr> = [system.start()].into_iter().chain(at_start).collect();
-    Tape::new(&point, &system.constants())
+    let start = |var| (var == Var::Time).then(|| system.start());
+    let at_start = states.map(|formula| formula.substitute_literally(&start));
+    [system.start()].into_iter().chain(at_start).collect()
+}
+
+/// The condition with a time and the states then written in.
+fn at_point(condition: &Condition, point: &[Expr]) -> Condition {
+    let each = |parts: &[Condition]| parts.iter().map(|part| at_point(part, point)).collect();
+    let value = |var| match var {
+        Var::Time => point.first().cloned(),
+        Var::State(state) => point.get(state + 1).cloned(),
+        _ => None,
+    };
+    match condition {
+        Condition::All(parts) => Condition::All(each(parts)),
+        Condition::Any(parts) => Condition::Any(each(parts)),
+        Condition::Relation(relation) => {
+            let mut relation = relation.clone();
+            relation.left = relation.left.substitute_literally(&value);
+            relation.right = relation.right.substitute_literally(&value);
+            Condition::Relation(relation)
+        }
+    }
 }
 
 impl Assertion for Always {
     fn judge(&self, case: &Case<'_>) -> Finding {
         settled(|work| self.decide(case, work))
+    }
+
+    fn consequence(&self) -> Option<Stated> {
+        Some(Stated::Holds(self.at_first.clone()))
     }
 
     fn simulates(&self) -> bool {
@@ -111,9 +140,7 @@ impl Always {
             let bounds = clause.sides.enclose(&point, &constants);
             (clause.truth(&bounds) == Some(false)).then(|| {
                 let reason = format!("at the start, {}", clause.describe(&bounds));
-                Finding::fails("interval arithmetic on the initial values", reason)
-                    .rigorous(true)
-                    .margin(-1.0)
+                Finding::fails("interval arithmetic on the initial values", reason).margin(-1.0)
             })
         })
     }

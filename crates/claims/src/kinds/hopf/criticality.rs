@@ -6,6 +6,9 @@ use lagproof_analysis::crossings::Crossing;
 use super::{CRITICALITIES, Trial};
 use crate::judge::{Finding, Measured};
 
+/// Ends the method of a finding that rests on criticality.
+pub(super) const NORMAL_FORM: &str = ", and the normal form";
+
 impl Trial<'_> {
     /// Adds the claim's `criticality`, if it has one, to a finding that holds so far.
     pub(super) fn with_criticality(&self, crossing: &Crossing, finding: Finding) -> Finding {
@@ -32,9 +35,8 @@ impl Trial<'_> {
             return undecided("the first Lyapunov coefficient cannot be told from zero".into());
         };
         let coefficient = Measured::estimated(onset.coefficient.value, onset.coefficient.error);
-        let mut finding =
-            finding.rigorous(false).showing([coefficient.named("first Lyapunov coefficient")]);
-        finding.method += ", and the normal form";
+        let mut finding = finding.showing([coefficient.named("first Lyapunov coefficient")]);
+        finding.method += NORMAL_FORM;
         if found != claimed {
             let reason = format!("the bifurcation is {}", CRITICALITIES[usize::from(found)].0);
             (finding.truth, finding.reason) = (Some(false), Some(reason));

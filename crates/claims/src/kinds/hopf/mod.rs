@@ -6,6 +6,7 @@ mod trial;
 use std::sync::OnceLock;
 
 use lagproof_analysis::criticality::Criticality;
+use lagproof_kernel::Assertion as Stated;
 use serde_json::json;
 
 use super::{Kind, Read};
@@ -64,7 +65,27 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     }))
 }
 
+impl Hopf {
+    fn crossing(&self) -> Stated {
+        Stated::Hopf(Box::new(lagproof_kernel::Hopf {
+            varied: self.varied.stated(),
+            value: self.value.stated(),
+            omega: self.omega.as_ref().map(Claimed::stated),
+            is_rightward: self.is_rightward,
+        }))
+    }
+}
+
 impl Assertion for Hopf {
+    /// The kernel has no rule for criticality, so it can only refute a claim that has one.
+    fn stated(&self) -> Option<Stated> {
+        self.is_supercritical.is_none().then(|| self.crossing())
+    }
+
+    fn consequence(&self) -> Option<Stated> {
+        Some(self.crossing())
+    }
+
     fn judge(&self, case: &Case<'_>) -> Finding {
         let window = self.value.window(case);
         if !window.is_defined() || !window.is_bounded() {

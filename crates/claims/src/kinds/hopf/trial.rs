@@ -4,11 +4,13 @@ use lagproof_analysis::crossings::{Crossing, CrossingError, Crossings, Found, Pa
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::Interval;
 
+use super::criticality::NORMAL_FORM;
 use super::{DIRECTIONS, Hopf};
 use crate::judge::{Case, Finding, Measured, short};
 use crate::linear::{Sighting, Varied, favour, measured};
 
 const MOST_CROSSINGS: usize = 10_000;
+const COUNTS: &str = "the argument principle on either side";
 
 /// The claim in one case.
 pub(super) struct Trial<'a> {
@@ -31,7 +33,7 @@ impl Trial<'_> {
                 if self.is_delay_negative() =>
             {
                 let reason = format!("{} gives a negative delay", self.place(self.window.middle()));
-                return Ok(Finding::fails("interval arithmetic", reason).rigorous(true));
+                return Ok(Finding::fails("interval arithmetic", reason));
             }
             found => found?,
         };
@@ -50,11 +52,17 @@ impl Trial<'_> {
             let inside = self.crossings.within(self.constants, self.window, 1);
             inside.is_ok_and(|inside| inside.is_exhaustive && inside.crossings.is_empty())
         };
-        Ok(match best {
+        let finding = match best {
             Some(finding) if found.is_exhaustive => finding,
-            _ if found.is_exhaustive || is_clear() => self.missing().rigorous(true),
+            _ if found.is_exhaustive || is_clear() => self.missing(),
             _ => Finding::undecided("a crossing there could be neither found nor ruled out"),
-        })
+        };
+        // A sweep holds the crossings found against a count of the roots between them.
+        let is_confirmed = self.case.is_full()
+            && finding.truth == Some(false)
+            && !finding.method.ends_with(NORMAL_FORM)
+            && self.crossings.sweep(self.constants, range).is_ok();
+        Ok(if is_confirmed { finding.confirmed_by(COUNTS) } else { finding })
     }
 
     /// The window, widened by a share of its size but not past zero.
@@ -124,14 +132,12 @@ impl Trial<'_> {
         let system = hopf.varied.system();
         let sighting = Sighting { case, system, crossings, constants, found: &found.crossings };
         let exact = sighting.sharpened(crossing, &hopf.value, hopf.omega.as_ref());
-        let mut finding =
+        let finding =
             self.numbers(&exact.unwrap_or_else(|| measured(crossing)), found.is_exhaustive);
         let place = self.place(crossing.value.middle());
-        let is_proved = crossing.passage != Passage::Unresolved;
-        finding.rigorous &= is_proved;
         let fails = |reason: String| Finding {
             values: finding.values.clone(),
-            ..Finding::fails(finding.method.clone(), reason).rigorous(true)
+            ..Finding::fails(finding.method.clone(), reason)
         };
         match self.hopf.is_rightward {
             _ if crossing.passage == Passage::Touch => {
@@ -140,8 +146,8 @@ impl Trial<'_> {
             _ if crossing.frequency == Interval::ZERO => {
                 fails(format!("at {place} a real root crosses the axis, not a pair"))
             }
-            _ if finding.truth == Some(false) && !is_proved => {
-                finding.confirmed_by("the argument principle on either side")
+            _ if finding.truth == Some(false) && crossing.passage == Passage::Unresolved => {
+                finding.confirmed_by(COUNTS)
             }
             _ if finding.truth == Some(false) => finding,
             _ if crossing.change == 0 || crossing.frequency.low() <= 0.0 => Finding::doubtful(

@@ -16,6 +16,7 @@ const LEAST_SCALE: f64 = 1e-9;
 /// How far to either side of the end of a branch the equilibria are counted: enough for those that
 /// meet there to be told apart.
 const CLEARANCE: f64 = 1e-4;
+const COUNTS: &str = "the argument principle between the crossings";
 
 pub(super) fn is_same_end(a: f64, b: f64, range: Interval) -> bool {
     a == b || (a - b).abs() <= SAME_END * a.abs().max(LEAST_SCALE * range.width().min(1.0))
@@ -47,7 +48,7 @@ impl Switches {
             let open: Vec<_> = sweep.at_ends.iter().copied().filter(may_be_inside).collect();
             !agree(&Pattern::readings(sweep, &open, measure))
         };
-        let (name, is_whole) = (&self.varied.name, sweep.range == range);
+        let name = &self.varied.name;
         let stops = [[sweep.range.low(), range.low()], [sweep.range.high(), range.high()]];
         let stop = stops.into_iter().find(|[reached, asked]| reached != asked).map(|pair| pair[0]);
         let shown = stop.map(|stop| {
@@ -72,7 +73,7 @@ impl Switches {
         };
         match doubt {
             Some(_) if finding.truth == Some(false) && self.omits_a_switch(&readings[0], case) => {
-                finding.rigorous(true)
+                finding.confirmed_by(COUNTS)
             }
             Some(doubt) => {
                 let reason =
@@ -81,11 +82,8 @@ impl Switches {
                 let is_doubt = truth != Some(false) || sweep.is_exhaustive;
                 Finding { truth: None, is_doubt, reason: Some(reason), ..finding }
             }
-            None if sweep.is_proved() && is_whole && is_unanimous => finding,
-            None if finding.truth == Some(false) => {
-                finding.rigorous(false).confirmed_by("the argument principle between the crossings")
-            }
-            None => finding.rigorous(false),
+            None if truth == Some(false) => finding.confirmed_by(COUNTS),
+            None => finding,
         }
     }
 
@@ -160,7 +158,7 @@ impl Switches {
             _ if is_miscounted || wrong_end.is_some() => pattern.listed(),
             _ => return finding,
         };
-        Finding { values: finding.values, ..Finding::fails("", reason).rigorous(true) }
+        Finding { values: finding.values, ..Finding::fails("", reason) }
     }
 
     /// Each claimed value with the place of the switch that it stands for: in order if their

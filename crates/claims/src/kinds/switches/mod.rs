@@ -4,6 +4,7 @@ mod compare;
 mod pattern;
 
 use lagproof_analysis::crossings::{CrossingError, Crossings};
+use lagproof_kernel::Assertion as Stated;
 use lagproof_model::Interval;
 use serde_json::json;
 
@@ -86,6 +87,18 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 }
 
 impl Assertion for Switches {
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Switches(Box::new(lagproof_kernel::Switches {
+            varied: self.varied.stated(),
+            low: self.low.expr.clone(),
+            high: self.high.as_ref().map(|high| high.expr.clone()),
+            values: self.values.as_ref().map(|all| all.iter().map(Claimed::stated).collect()),
+            count: self.count.map(|count| count.0),
+            first: self.first.as_ref().map(Claimed::stated),
+            unstable_at_ends: self.ends,
+        })))
+    }
+
     fn judge(&self, case: &Case<'_>) -> Finding {
         let constants = case.enclosures();
         let low = self.low.enclose(&constants);

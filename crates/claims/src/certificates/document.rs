@@ -1,0 +1,128 @@
+//! The JSON of a certificate, and the name of its file.
+
+use std::path::PathBuf;
+
+use lagproof_kernel::Certificate;
+use lagproof_model::Text;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::fixture::{Fixture, Statement};
+use crate::results::{Assignment, Evidence, StatementRecord, Verdict};
+
+pub(super) const FORMAT: u64 = 1;
+/// The most bytes of an id that go into a file's name; file systems allow 255.
+const LONGEST_NAME: usize = 200;
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Document {
+    pub(super) format: u64,
+    pub(super) paper: String,
+    pub(super) id: String,
+    /// Whether it is about the claim's correction.
+    pub(super) correction: bool,
+    /// What is decided, as the fixture wrote it.
+    pub(super) statement: Value,
+    pub(super) verdict: Verdict,
+    pub(super) witness: Vec<Assignment>,
+    pub(super) rules: Vec<String>,
+    pub(super) hints: Certificate,
+    /// Shows an edit that the kernel would let pass, such as a cut moved to another that serves.
+    pub(super) checksum: String,
+}
+
+impl Document {
+    /// `None` unless the evidence is a proof.
+    pub(super) fn new(
+        fixture: &Fixture,
+        id: &str,
+        correction: bool,
+        statement: &Statement,
+        evidence: &Evidence,
+    ) -> Option<Self> {
+        let mut document = Self {
+            format: FORMAT,
+            paper: fixture.id.clone(),
+            id: id.into(),
+            correction,
+            statement: as_written(fixture, statement),
+            verdict: evidence.verdict,
+            witness: evidence.witness.clone(),
+            rules: evidence.rules.clone(),
+            hints: evidence.certificate.0.as_deref()?.clone(),
+            checksum: String::new(),
+        };
+        document.checksum = document.digest();
+        Some(document)
+    }
+
+    /// The SHA-256 of the other keys' values, as a list in compact JSON.
+    pub(super) fn digest(&self) -> String {
+        let Self {
+            format, paper, id, correction, statement, verdict, witness, rules, hints, ..
+        } = self;
+        let values = (format, paper, id, correction, statement, verdict, witness, rules, hints);
+        hexadecimal(&Sha256::digest(json!(values).to_string()))
+    }
+
+    pub(super) fn path(&self) -> PathBuf {
+        let folder = self.correction.then(|| "corrections".to_owned());
+        let file = file_name(&self.id) + ".json";
+        [file_name(&self.paper)].into_iter().chain(folder).chain([file]).collect()
+    }
+
+    /// One line for each key, and for each hint.
+    pub(super) fn to_text(&self) -> String {
+        let whole = json!(self);
+        let line = |(key, value): (&String, &Value)| match value.as_array() {
+            Some(hints) if key == "hints" && !hints.is_empty() => {
+                let hints: Vec<String> = hints.iter().map(|hint| format!("    {hint}")).collect();
+                format!("  \"{key}\": [\n{}\n  ]", hints.join(",\n"))
+            }
+            _ => format!("  \"{key}\": {value}"),
+        };
+        let lines: Vec<String> = whole.as_object().into_iter().flatten().map(line).collect();
+        format!("{{\n{}\n}}\n", lines.join(",\n"))
+    }
+}
+
+/// The parts of a claim and its model that bear on its truth; prose is left out.
+pub(super) fn as_written(fixture: &Fixture, statement: &Statement) -> Value {
+    let pairs = |pairs: &[(Text, Text)]| -> Value {
+        pairs.iter().map(|(key, text)| json!([key.as_str(), text.as_str()])).collect()
+    };
+    let (scenario, record) = (&statement.scenario, StatementRecord::new(fixture, statement));
+    let model = &fixture.models[scenario.model].source;
+    json!({
+        "equations": pairs(&model.equations),
+        "parameters": pairs(&model.parameters),
+        "define": pairs(&model.define),
+        "with": pairs(&scenario.with),
+        "at": pairs(&scenario.at),
+        "for_all": record.for_all,
+        "assuming": record.assuming,
+        "within": record.within,
+        "assertion": record.assertion,
+    })
+}
+
+/// A name that stays one file in its folder on any system: other bytes are written as `%2F` is.
+fn file_name(name: &str) -> String {
+    let escaped = name.bytes().enumerate().map(|(place, byte)| {
+        let is_plain = byte.is_ascii_alphanumeric()
+            || b"-_".contains(&byte)
+            || byte == b'.' && place > 0 && place + 1 < name.len();
+        if is_plain { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+    });
+    let escaped: String = escaped.collect();
+    match escaped.get(..LONGEST_NAME).filter(|_| escaped.len() > LONGEST_NAME) {
+        Some(start) => format!("{start}~{}", hexadecimal(&Sha256::digest(name)[..8])),
+        None => escaped,
+    }
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,115 @@
+//! Checks one certificate against the fixture that it names.
+
+use std::path::Path;
+
+use lagproof_model::Text;
+use serde::Deserialize;
+
+use super::document::{Document, FORMAT, as_written};
+use crate::fixture::{Fixture, Statement};
+use crate::range::Plan;
+use crate::results::Verdict;
+use crate::run::Collection;
+
+/// The largest certificate that is read.
+pub const MOST_BYTES: usize = 16 << 20;
+
+/// A certificate that the kernel has accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The id of the paper.
+    pub paper: String,
+    /// The id of the claim.
+    pub id: String,
+    /// Whether it is about the claim's correction.
+    pub is_correction: bool,
+    /// `Proved` or `Refuted`.
+    pub verdict: Verdict,
+    /// The rules that the kernel used.
+    pub rules: Vec<String>,
+}
+
+/// Why a certificate is rejected.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Invalid(String);
+
+fn require(condition: bool, otherwise: impl Into<String>) -> Result<(), Invalid> {
+    if condition { Ok(()) } else { Err(Invalid(otherwise.into())) }
+}
+
+/// Checks the certificate at `path` in a folder of them. The statement is built anew from the
+/// fixture, and no search is run.
+pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Verified, Invalid> {
+    let document = read(bytes)?;
+    let Document { paper, id, correction, verdict, witness, rules, .. } = &document;
+    let meant = document.path();
+    require(
+        path.ends_with(&meant),
+        format!("it is meant for another claim, and belongs at {}", meant.display()),
+    )?;
+    let (fixture, statement) = subject(collection, &document)?;
+    let now = as_written(fixture, statement);
+    for (key, value) in now.as_object().into_iter().flatten() {
+        require(
+            document.statement.get(key) == Some(value),
+            format!("it is for another statement: `{key}` is not as in the fixture"),
+        )?;
+    }
+    require(witness.is_empty() || *verdict == Verdict::Refuted, "only a refutation has a witness")?;
+    let unreadable =
+        |fault| Invalid(format!("its statement cannot be read: {}", fixture.locate(fault)));
+    let pins = witness.iter().map(|each| (each.name.as_str().into(), each.value.as_str().into()));
+    let pins: Vec<(Text, Text)> = pins.collect();
+    let plan = Plan::new(fixture, statement, &pins).map_err(unreadable)?;
+    let are_variables = pins.iter().all(|pin| plan.ranges_over(&pin.0));
+    require(are_variables, "its witness sets a name that does not stand under `for_all`")?;
+    let is_sample = plan.histories.is_some() && *verdict == Verdict::Proved;
+    require(!is_sample, "the kernel has no rule for all histories")?;
+    let stated = plan.instance().map_err(unreadable)?.statement(*verdict == Verdict::Proved);
+    let stated = stated.ok_or_else(|| Invalid("the kernel has no rule for this claim".into()))?;
+    let proof = lagproof_kernel::check(&stated, &document.hints)
+        .map_err(|rejection| Invalid(format!("the kernel rejects it: {rejection}")))?;
+    let earned = if proof.holds() { Verdict::Proved } else { Verdict::Refuted };
+    require(
+        earned == *verdict,
+        format!("it says {}, but its hints do not show that", verdict.name()),
+    )?;
+    require(document.checksum == document.digest(), "it has been edited: its checksum is wrong")?;
+    require(
+        proof.rules().iter().map(|rule| rule.name()).eq(rules),
+        "it does not name the rules that the kernel used",
+    )?;
+    let (paper, id, rules) = (paper.clone(), id.clone(), rules.clone());
+    Ok(Verified { paper, id, is_correction: *correction, verdict: earned, rules })
+}
+
+fn read(bytes: &[u8]) -> Result<Document, Invalid> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+    let unreadable = |error: serde_json::Error| match error.is_eof() {
+        true => Invalid(format!("it is cut short, at line {}", error.line())),
+        false => Invalid(format!("it is not a certificate: {error}")),
+    };
+    let limit = format!("it is larger than the limit of {} MiB", MOST_BYTES >> 20);
+    require(bytes.len() <= MOST_BYTES, limit)?;
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let Header { format } = serde_json::from_slice(bytes).map_err(unreadable)?;
+    require(format == FORMAT, format!("its format is {format}, and this version reads {FORMAT}"))?;
+    serde_json::from_slice(bytes).map_err(unreadable)
+}
+
+fn subject<'a>(
+    collection: &'a Collection,
+    Document { paper, id, correction, .. }: &Document,
+) -> Result<(&'a Fixture, &'a Statement), Invalid> {
+    let fixture = collection.fixtures.iter().find(|fixture| fixture.id == *paper);
+    let fixture = fixture.ok_or_else(|| Invalid(format!("no fixture given is `{paper}`")))?;
+    let claim = fixture.claims.iter().flatten().find(|claim| claim.id.as_str() == id);
+    let claim = claim.ok_or_else(|| Invalid(format!("`{paper}` has no readable claim `{id}`")))?;
+    let statement = if *correction { claim.correction.as_ref() } else { Some(&claim.statement) };
+    Ok((fixture, statement.ok_or_else(|| Invalid(format!("`{id}` has no correction")))?))
+}
