@@ -71,11 +71,11 @@ fn over_range(
     let is_open = |search: &Search<'_>| search.has_met_hypotheses() && !search.is_over();
     let swept = is_open(&search).then(|| sweep(instance, &mut search, options)).flatten();
     match is_open(&search).then(|| certify(stated)).flatten() {
-        Some(Ok(certified)) if certified.proof.holds() => {
+        Some(Ok(certified)) if certified.proof.holds() && search.is_clean() => {
             let method = swept.map_or_else(|| by_rules(&certified), |finding| finding.method);
             return Finding::holds(method).by(certified).into_evidence();
         }
-        Some(Ok(certified)) => {
+        Some(Ok(certified)) if !certified.proof.holds() => {
             if let Some(failure) = swept.filter(|finding| finding.truth == Some(false)) {
                 return failure.by(certified).into_evidence();
             }

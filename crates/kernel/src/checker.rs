@@ -3,12 +3,16 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, VecDeque};
 
-use lagproof_model::{Interval, Var};
+use lagproof_model::{Expr, Interval, Var};
 
+use crate::algebra::{PRODUCTS, Ring};
 use crate::{Certificate, Cut, Hint, OpenBox, Oracle, Rule};
 
 /// The operations on intervals that one check may spend: some seconds' worth.
-const MOST_WORK: usize = 200_000_000;
+const MOST_WORK: usize = 300_000_000;
+/// What a product of two coefficients is charged, and what setting up a ring is.
+const PRODUCT_WORK: usize = 150;
+const RING_WORK: usize = 5_000;
 
 /// Why the kernel did not decide a statement. It says nothing of the statement's truth.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,6 +69,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn finish(&self) -> Checked<(Vec<Rule>, Certificate)> {
+        // Algebra gives up silently past the limit, which a second reading need not do.
+        self.spend(0)?;
         let used = self.used.take();
         if let Source::Certificate(hints) = self.source {
             require(hints.len() == used.len(), "the certificate has hints that no rule asks for")?;
@@ -79,6 +85,23 @@ impl<'a> Checker<'a> {
     pub(crate) fn spend(&self, work: usize) -> Checked<()> {
         self.work.set(self.work.get().saturating_add(work));
         require(self.work.get() <= MOST_WORK, "checking it takes more work than the limit")
+    }
+
+    /// Does exact algebra, with so many products at most; `None` once the work has run out.
+    pub(crate) fn algebra<T>(
+        &self,
+        products: usize,
+        task: impl FnOnce(&mut Ring) -> Option<T>,
+    ) -> Option<T> {
+        self.spend(RING_WORK).ok()?;
+        let mut ring = Ring::new(&[], products);
+        let outcome = task(&mut ring);
+        self.spend((products - ring.budget.left()) * PRODUCT_WORK).ok().and(outcome)
+    }
+
+    /// The formula over one denominator: equal wherever the first has a value.
+    pub(crate) fn simplified(&self, expr: &Expr) -> Option<Expr> {
+        self.algebra(PRODUCTS / 20, |ring| ring.simplified(expr))
     }
 
     /// The certificate's next hint, or the oracle's answer.

@@ -1,5 +1,6 @@
 //! A set of values of the variables, on which goals are shown.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use lagproof_model::{Condition, Expr, Interval, Tape, Var};
@@ -112,16 +113,43 @@ impl<'a> Domain<'a> {
 
     /// Whether the goal is shown at every point.
     pub(crate) fn shows(&self, goal: &Goal) -> Checked<bool> {
-        // No box shows an equation, but boxes may show that the premises' equations have no solution.
-        let is_out_of_reach = |rest: &Goal| {
-            rest.rest(&|_, signs| signs != Signs::ZERO).is_some()
-                && self.premises.iter().all(|premise| premise.1 != Signs::ZERO)
+        let tried = RefCell::new(Vec::<(Expr, Signs, bool)>::new());
+        let is_shown = |expr: &Expr, signs| {
+            let known = tried.borrow().iter().find(|t| t.1 == signs && t.0 == *expr).map(|t| t.2);
+            known.unwrap_or_else(|| {
+                self.is_plain(expr, signs) || {
+                    let is_shown = self.has_signs(expr, signs);
+                    tried.borrow_mut().push((expr.clone(), signs, is_shown));
+                    is_shown
+                }
+            })
         };
-        match goal.rest(&|expr, signs| self.has_signs(expr, signs)) {
-            None => Ok(true),
-            Some(rest) if !self.is_range || is_out_of_reach(&rest) => Ok(false),
-            Some(rest) => Ok(self.checker.offer(|| self.by_subdivision(&rest))?.is_some()),
+        // No box shows an equation. Boxes may still show that the premises' own have no solution.
+        if goal.rest(&|expr, signs| signs != Signs::ZERO || is_shown(expr, signs)).is_some() {
+            let may_be_empty = self.premises.iter().any(|premise| premise.1 == Signs::ZERO);
+            return Ok(self.is_range && may_be_empty && self.subdivides(&Goal::FALSE)?);
         }
+        let Some(rest) = goal.rest(&is_shown) else { return Ok(true) };
+        if !self.is_range {
+            return Ok(false);
+        }
+        // What is shown of one formula may serve for another that differs only in its form.
+        let lemmas = tried.take().into_iter().filter(|(expr, signs, is_shown)| {
+            *is_shown && *signs != Signs::ZERO && self.left_of(&Goal::has_value(expr)).is_none()
+        });
+        let wiser = lemmas.fold(self.clone(), |domain, lemma| domain.given(&lemma.0, lemma.1));
+        let is_wiser = wiser.premises.len() > self.premises.len();
+        let rest = if is_wiser { wiser.left_of(&rest) } else { Some(rest) };
+        rest.map_or(Ok(true), |rest| self.subdivides(&rest))
+    }
+
+    fn subdivides(&self, goal: &Goal) -> Checked<bool> {
+        Ok(self.checker.offer(|| self.by_subdivision(goal))?.is_some())
+    }
+
+    /// What the rules of signs leave of a goal.
+    pub(crate) fn left_of(&self, goal: &Goal) -> Option<Goal> {
+        goal.rest(&|expr, signs| self.has_signs(expr, signs))
     }
 
     /// The truth that a condition has at every point. Over a range, only `true` is sought.

@@ -66,6 +66,14 @@ impl Characteristic {
         Ok(total(&count(&mut self.probes(), 0.0)?))
     }
 
+    /// The least and the greatest number of unstable roots, if some are too near the axis to place.
+    pub fn unstable_bounds(&self) -> Result<[usize; 2], SpectrumError> {
+        /// Clears the blur of a double root, which is about 1e-8 of the scale.
+        const CLEARANCE: f64 = 1e-6;
+        let right_of = |side: f64| count(&mut self.probes(), side * CLEARANCE * self.scale());
+        Ok([total(&right_of(1.0)?), total(&right_of(-1.0)?)])
+    }
+
     /// Whether a root has positive real part, which can be told even if another is on the axis.
     pub fn is_unstable(&self) -> Result<bool, SpectrumError> {
         self.unstable_count().map(|count| count > 0).or_else(|error| {

@@ -46,6 +46,8 @@ pub(crate) trait Assertion: Sync {
 pub(crate) struct Sweep {
     /// Stretches in which it may fail. The search tries points inside them.
     pub(crate) suspect: Vec<Interval>,
+    /// Past this value the roots were not counted. Suspect stretches before it are known to fail.
+    pub(crate) counted_to: f64,
     /// Single values, which no sample would hit, at which it fails or cannot be decided.
     pub(crate) obstacles: Vec<Obstacle>,
     /// Whether it is known to hold everywhere else in the range.

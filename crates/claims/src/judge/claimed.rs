@@ -9,7 +9,7 @@ use lagproof_model::{
 };
 
 use super::order::{compares, equals};
-use super::rounding::hides_a_difference;
+use super::rounding::{hides_a_difference, is_too_fine};
 use super::{Case, Formula, Measured, SAFETY, short};
 use crate::results::Quantity;
 
@@ -139,7 +139,12 @@ impl Claimed {
             _ if !has_value => (None, false, None),
             Precision::Exact => {
                 let (agrees, is_approximate) = equals(&cautious, &claimed, case);
-                (agrees, is_approximate, None)
+                let is_fitted = || {
+                    is_approximate
+                        && case.is_full()
+                        && is_too_fine(&self.text, &self.formula.expr, case)
+                };
+                (agrees.filter(|&agrees| !(agrees && is_fitted())), is_approximate, None)
             }
             Precision::Between { low, high, low_included, high_included } => {
                 let (low, high) = (low.measure(case), high.measure(case));
@@ -163,7 +168,9 @@ impl Claimed {
         };
         let is_doubt = measured.is_singular()
             || claimed.is_singular()
-            || self.is_exact() && agrees.is_none() && hides_a_difference(measured, &claimed, case);
+            || agrees.is_none()
+                && self.is_exact()
+                && hides_a_difference(measured, Comparison::Equal, &claimed, case);
         Match { quantity, is_approximate, margin, has_value, is_doubt }
     }
 }

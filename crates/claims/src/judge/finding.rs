@@ -106,6 +106,16 @@ impl Finding {
         Self { work: self.work + work, ..self }
     }
 
+    /// Orders findings from a failure, through a doubt and a limit of the method, to a pass.
+    pub(crate) fn rank(&self) -> u8 {
+        match self.truth {
+            Some(false) => 0,
+            None if self.is_doubt => 1,
+            None => 2,
+            Some(true) => 3,
+        }
+    }
+
     /// Whether it is a failure that may be called a refutation.
     pub(crate) fn refutes(&self) -> bool {
         self.truth == Some(false) && (self.certified.is_some() || self.second_method.is_some())

@@ -8,6 +8,7 @@ mod count;
 mod finding;
 mod measured;
 mod order;
+mod precise;
 mod predicate;
 mod reader;
 mod rounding;

@@ -43,7 +43,7 @@ pub(super) fn equals(value: &Measured, exact: &Measured, case: &Case<'_>) -> (Op
     } else if value.enclosed {
         let is_near = || {
             difference.magnitude() <= EXACT_TOLERANCE * scale
-                && !hides_a_difference(value, exact, case)
+                && !hides_a_difference(value, Comparison::Equal, exact, case)
         };
         compares(value, Comparison::Equal, exact, case)
             .map_or_else(|| (is_near().then_some(true), true), |equal| (Some(equal), false))

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape};
 
 use super::order::{arithmetic_method, compares, equals};
-use super::rounding::hides_a_difference;
+use super::rounding::{hides_a_difference, is_too_fine};
 use super::{Case, Finding, Measured, short};
 
 #[derive(Clone, Debug)]
@@ -37,12 +37,14 @@ impl Predicate {
     }
 
     /// Whether a hypothesis is met on a narrow box, the edge of a relation counting as met if the
-    /// relation allows equality. It is not where the box meets the edge of a strict relation.
+    /// relation allows equality. The edge of a strict relation does not, if floats can place it.
     pub(crate) fn admits(&self, case: &Case<'_>) -> bool {
         let outcomes = self.outcomes(case, Some(false));
         let mut truths = outcomes.iter().map(|outcome| {
             let is_singular = outcome.sides.iter().any(Measured::is_singular);
-            outcome.truth.or(Some(!outcome.is_strict() && !is_singular))
+            outcome.truth.or_else(|| {
+                Some(!is_singular && (!outcome.is_strict() || outcome.is_too_fine(case)))
+            })
         });
         self.condition.truth(&mut truths) == Some(true)
     }
@@ -114,9 +116,14 @@ impl Outcome<'_> {
         let [left, right] = &self.sides;
         left.is_singular()
             || right.is_singular()
-            || self.is_strict() && left.bounds.meets(right.bounds)
-            || self.relation.comparison == Comparison::Equal
-                && hides_a_difference(left, right, case)
+            || left.bounds.meets(right.bounds)
+                && (self.is_strict()
+                    || hides_a_difference(left, self.relation.comparison, right, case))
+    }
+
+    fn is_too_fine(&self, case: &Case<'_>) -> bool {
+        let Relation { left, right, left_text, right_text, .. } = self.relation;
+        is_too_fine(left_text, left, case) || is_too_fine(right_text, right, case)
     }
 
     fn margin(&self) -> f64 {

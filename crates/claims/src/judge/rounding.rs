@@ -1,10 +1,8 @@
 //! Tells when floats would show two formulas to agree whether or not they are equal.
 
-use lagproof_model::{
-    Decimal, Expr, Function, Interval, Kind, Operator, Rational, Tape, simplest_within,
-};
+use lagproof_model::{Comparison, Expr, Function, Interval, Kind, Operator, Tape};
 
-use super::{Case, Measured};
+use super::{Case, Measured, precise};
 
 /// An operand is scaled by `1 + 1/NUDGE` to see whether it matters. A prime keeps the step from
 /// being a period of a sine.
@@ -14,14 +12,40 @@ const UNSEEN: f64 = 1e-14;
 /// A number of more digits than this can be picked to match any other to rounding.
 const TELLING_DIGITS: usize = 13;
 
-/// Whether the agreement of two enclosures is no evidence that their formulas are equal.
-pub(super) fn hides_a_difference(a: &Measured, b: &Measured, case: &Case<'_>) -> bool {
-    let mut parts = Vec::new();
-    for formula in [&a.exact, &b.exact].into_iter().flatten() {
+/// Whether enclosures that overlap are no evidence that their formulas compare so.
+pub(super) fn hides_a_difference(
+    left: &Measured,
+    comparison: Comparison,
+    right: &Measured,
+    case: &Case<'_>,
+) -> bool {
+    let closed = |side: &Measured| side.exact.clone().filter(|x| !x.uses(|_| true));
+    if let (Some(left), Some(right)) = (closed(left), closed(right)) {
+        return !precise::order(&left, &right).is_some_and(|order| comparison.accepts(order));
+    }
+    if !case.is_full() {
+        return false;
+    }
+    // A side that is not known in closed form comes from the model, and so from its constants.
+    let (system, mut parts) = (case.stage.system(), Vec::new());
+    let delays = system.lookups().iter().map(|lookup| &lookup.delay);
+    for formula in system.rates().iter().chain(delays) {
+        formula.visit(&mut |part| parts.extend((!part.uses(|_| true)).then(|| part.clone())));
+    }
+    for formula in [&left.exact, &right.exact].into_iter().flatten() {
         formula.visit(&mut |part| parts.push(part.clone()));
     }
-    let is_closed = |side: &Measured| side.exact.as_ref().is_some_and(|x| !x.uses(|_| true));
-    loses_a_part(&parts, case) || is_closed(a) && is_closed(b) && has_fitted_number(&parts)
+    loses_a_part(&parts, case)
+}
+
+/// Whether a threshold is written more finely than floats can follow, as `pi/2 + 1e-20` and
+/// `1.5707963267949` are, so that rounding cannot say on which side of it a crossing lies.
+pub(super) fn is_too_fine(text: &str, formula: &Expr, case: &Case<'_>) -> bool {
+    let mut parts = Vec::new();
+    formula.visit(&mut |part| parts.extend((!part.uses(|_| true)).then(|| part.clone())));
+    let numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    let mut digits = numbers.map(|number| number.replace('.', "").trim_matches('0').len());
+    digits.any(|digits| digits > TELLING_DIGITS) || loses_a_part(&parts, case)
 }
 
 /// Whether a part underflows, as `exp(-800)` does, or takes no notice of an operand that is not
@@ -61,26 +85,4 @@ fn nudged(part: &Expr) -> Vec<(Expr, Expr)> {
         ],
         _ => vec![],
     }
-}
-
-/// Whether the last digits of a number have nothing to cancel against, as in
-/// `ln(2) = 0.6931471805599453`, or all that sets it apart from another is lost in rounding.
-fn has_fitted_number(parts: &[Expr]) -> bool {
-    let mut long: Vec<&Rational> =
-        parts.iter().filter_map(Expr::as_number).filter(|number| is_long(number)).collect();
-    long.sort();
-    long.dedup();
-    let look_alike =
-        |pair: &[&Rational]| Interval::enclosing(pair[0]).meets(Interval::enclosing(pair[1]));
-    long.len() == 1 || long.windows(2).any(look_alike)
-}
-
-/// Whether a number takes many digits, both as a decimal and as a fraction.
-fn is_long(number: &Rational) -> bool {
-    let bounds = Interval::enclosing(number);
-    let rounded = Decimal::parse(&format!("{:.*e}", TELLING_DIGITS - 1, bounds.middle().abs()));
-    let is_decimal = rounded.is_some_and(|short| short.value == *number || -short.value == *number);
-    let is_fraction = simplest_within(bounds).as_ref() == Some(number)
-        && number.to_string().bytes().filter(u8::is_ascii_digit).count() <= TELLING_DIGITS;
-    !is_decimal && !is_fraction
 }

@@ -59,7 +59,7 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 impl Assertion for HasEquilibrium {
     fn judge(&self, case: &Case<'_>) -> Finding {
         if self.claims().any(|(_, claimed)| !claimed.formula.measure(case).has_value()) {
-            return Finding::undecided("a formula claimed for the equilibrium has no value here");
+            return Finding::doubtful("a formula claimed for the equilibrium has no value here");
         }
         let substituted = self.solves.as_ref().map(|solves| solves.judge(case)).unwrap_or_default();
         if substituted.truth == Some(true) && !(substituted.is_approximate && case.is_full()) {

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Kind, Read};
 use crate::fixture::{Node, formula_schema};
 use crate::judge::{Assertion, Case, Claimed, Finding, Measured, Reader};
-use crate::linear::{COUNTING, Linear, NEWTON, favour, rightmost, uncounted};
+use crate::linear::{COUNTING, Linear, NEWTON, rightmost, uncounted};
 
 pub(super) const KIND: Kind = Kind {
     key: "rightmost_root",
@@ -64,7 +64,7 @@ impl Assertion for RightmostRoot {
         let findings: Vec<Finding> =
             candidates.iter().map(|root| self.compare(root, case)).collect();
         // Of roots that are equally far right as far as can be told, any may be named.
-        let best = findings.into_iter().max_by_key(favour).unwrap_or_default();
+        let best = findings.into_iter().max_by_key(Finding::rank).unwrap_or_default();
         let is_confirmed = || {
             let root = characteristic.rightmost().ok().filter(|_| candidates[0][0].enclosed)?;
             let parts = [root.value.re, root.value.im].map(|x| Measured::estimated(x, root.error));

@@ -1,5 +1,6 @@
 //! `unstable_roots`: so many characteristic roots have positive real part.
 
+use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_kernel::Assertion as Stated;
 use lagproof_model::Interval;
 
@@ -25,12 +26,24 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 
 impl Assertion for UnstableRoots {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        let counted = self.linear.characteristic(case).and_then(|c| Ok((c.unstable_count()?, c)));
-        let (count, characteristic) = match counted {
-            Ok(counted) => counted,
+        let characteristic = match self.linear.characteristic(case) {
+            Ok(characteristic) => characteristic,
             Err(error) => return uncounted(error),
         };
         let claimed = self.claimed;
+        let count = match characteristic.unstable_count() {
+            Ok(count) => count,
+            // A bound such as `>= 2` may hold on whichever side the marginal roots lie.
+            Err(error @ SpectrumError::RootOnContour { .. }) => {
+                return match characteristic.unstable_bounds() {
+                    Ok([least, most]) if (least..=most).all(|count| claimed.accepts(count)) => {
+                        Finding::holds(COUNTING)
+                    }
+                    _ => uncounted(error),
+                };
+            }
+            Err(error) => return uncounted(error),
+        };
         let (finding, sign) = if claimed.accepts(count) {
             (Finding::holds(COUNTING), 1.0)
         } else {

@@ -126,6 +126,7 @@ impl Linear {
         };
         let obstacles = demand.obstacles(sweep).map(obstacle).collect();
         let covers = sweep.range == range && sweep.is_exhaustive;
-        Some(Sweep { suspect: demand.suspects(sweep)?, obstacles, covers, method })
+        let counted_to = sweep.stretches.last()?.range.high();
+        Some(Sweep { suspect: demand.suspects(sweep)?, counted_to, obstacles, covers, method })
     }
 }

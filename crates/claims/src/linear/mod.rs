@@ -29,11 +29,6 @@ pub(crate) fn stability_word(is_unstable: bool) -> &'static str {
     STABILITY[usize::from(is_unstable)].0
 }
 
-/// Orders findings from failure through doubt to success.
-pub(crate) fn favour(finding: &Finding) -> u8 {
-    finding.truth.map_or(1, |truth| 2 * u8::from(truth))
-}
-
 /// Why roots could not be counted. All but a spent budget is cause for doubt: there is no
 /// linearisation, or a root may lie on the axis.
 pub(crate) fn uncounted(error: SpectrumError) -> Finding {

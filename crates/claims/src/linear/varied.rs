@@ -7,7 +7,7 @@ use lagproof_analysis::equilibria::{Equilibrium, Region};
 use lagproof_analysis::spectrum::SpectrumError;
 use lagproof_model::{Interval, System, Text, Var};
 
-use super::favour;
+use super::uncounted;
 use crate::Stage;
 use crate::fixture::Fault;
 use crate::judge::{Case, Finding, Formula, Reader};
@@ -65,7 +65,10 @@ impl Varied {
             let crossings = own.as_ref().unwrap_or_else(common).as_ref().map_err(|&e| e.into());
             let constants = [case.free, &[value], &equilibrium.enclosure].concat();
             let finding = crossings.and_then(|crossings| judge(crossings, &constants));
-            finding.unwrap_or_else(|error| Finding::undecided(error.to_string()))
+            finding.unwrap_or_else(|error| match error {
+                CrossingError::Spectrum(error) => uncounted(error),
+                _ => Finding::undecided(error.to_string()),
+            })
         };
         let is_at_elsewhere =
             !range.meets(nominal) && self.stage.target_uses(|var| var == Var::Free(self.place()));
@@ -85,7 +88,7 @@ impl Varied {
             );
         }
         let findings = census.found.iter().map(|each| from(Interval::point(value), each));
-        findings.min_by_key(favour).unwrap_or_default()
+        findings.min_by_key(Finding::rank).unwrap_or_default()
     }
 
     /// Whether the model has fewer equilibria at the value `beyond` than at `before`, as it has

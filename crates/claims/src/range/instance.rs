@@ -1,10 +1,10 @@
 //! A statement, read and compiled: tries one point of its range.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_model::{Condition, Interval, Relation, Var};
+use lagproof_model::Interval;
 
 use super::{Limits, Trial};
-use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short, uses_equilibrium};
+use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short};
 use crate::{Options, Stage};
 
 pub(crate) struct Instance {
@@ -100,12 +100,26 @@ impl Instance {
     pub(crate) fn fault_in(&self, free: &[Interval], options: &Options) -> Option<Finding> {
         let mut findings = self.admitted(free, options, |case| self.assertion.judge(case));
         findings.retain(|finding| finding.truth != Some(true));
-        findings.into_iter().min_by_key(|finding| (finding.truth.is_none(), !finding.is_doubt))
+        findings.into_iter().min_by_key(Finding::rank)
     }
 
     /// Whether all of a narrow box meets the hypotheses, or lies on a closed edge of them.
     pub(crate) fn admits(&self, free: &[Interval], options: &Options) -> bool {
         !self.admitted(free, options, |_| ()).is_empty()
+    }
+
+    /// Whether nothing keeps a narrow box out but that its equilibria cannot be isolated.
+    pub(crate) fn is_unplaced(&self, free: &[Interval], options: &Options) -> bool {
+        let (effort, stage) = (Effort::Quick, &self.stage);
+        self.needs_equilibrium
+            && self.plain_hypotheses.admits(&Case {
+                effort,
+                free,
+                equilibrium: None,
+                stage,
+                options,
+            })
+            && stage.meant(free).is_ok_and(|census| !census.complete)
     }
 
     fn admitted<T>(
@@ -126,26 +140,6 @@ impl Instance {
         let found = census.flatten().filter(|census| census.complete).map(|census| census.found);
         let cases = found.iter().flatten().map(|each| Case { equilibrium: Some(each), ..bare });
         cases.filter_map(if_admitted).collect()
-    }
-
-    /// Whether the equilibria that meet the hypotheses at `point`, followed along the `range` of the
-    /// only variable, are all that the claim is about anywhere in it.
-    pub(crate) fn has_same_cases_throughout(&self, point: &[Interval], range: Interval) -> bool {
-        if !self.needs_equilibrium || self.stage.exact_target().is_some() {
-            return true;
-        }
-        let is_free = |var| matches!(var, Var::Free(_));
-        let count = |free: &[Interval]| {
-            self.stage.meant(free).ok().filter(|c| c.complete).map(|c| c.found.len())
-        };
-        let moves = self.stage.target_uses(is_free)
-            || self.stage.equations().iter().any(|equation| equation.uses(is_free));
-        let is_choosy = ties_equilibrium_to_variable(&self.hypotheses.condition);
-        match count(point) {
-            Some(1) if moves => count(&[range]) == Some(1),
-            Some(count) => !moves && (count == 1 || !is_choosy),
-            None => false,
-        }
     }
 
     fn try_case(&self, case: &Case<'_>, judge: &mut dyn FnMut(&Case<'_>) -> Finding) -> Trial {
@@ -186,16 +180,6 @@ impl Instance {
             }
         }
     }
-}
-
-/// Whether the equilibria that meet a condition may change with a variable, though they stay put.
-fn ties_equilibrium_to_variable(condition: &Condition) -> bool {
-    if let Condition::All(parts) = condition {
-        return parts.iter().any(ties_equilibrium_to_variable);
-    }
-    let formulas: Vec<_> = condition.relations().into_iter().map(Relation::difference).collect();
-    formulas.iter().any(uses_equilibrium)
-        && formulas.iter().any(|formula| formula.uses(|var| matches!(var, Var::Free(_))))
 }
 
 fn unmet(mut finding: Finding) -> Finding {

@@ -65,6 +65,13 @@ impl Limits {
         self.ends.each_ref().map(|end| end.as_ref().map(|end| end.enclose(constants)))
     }
 
+    /// Which end a value stands for, if either.
+    pub(crate) fn end_at(&self, value: Interval, constants: &[Interval]) -> Option<usize> {
+        let is_it =
+            |end: Interval| end.is_defined() && (end.encloses(value) || value.encloses(end));
+        self.ends(constants).into_iter().position(|end| end.is_some_and(is_it))
+    }
+
     /// An interval that holds the range; empty if an end has no value.
     pub(crate) fn span(&self, constants: &[Interval]) -> Interval {
         let [low, high] = self.ends(constants);

@@ -29,8 +29,7 @@ impl Trial {
             (unplaced @ Self::Unplaced(_), _) | (_, unplaced @ Self::Unplaced(_)) => unplaced,
             (Self::Judged(a), Self::Judged(b)) => {
                 let margin = a.margin.into_iter().chain(b.margin).reduce(f64::min);
-                let is_worse = b.truth != Some(true) && (b.truth.is_some() || !a.is_doubt);
-                let (first, second) = if is_worse { (b, a) } else { (a, b) };
+                let (first, second) = if b.rank() < a.rank() { (b, a) } else { (a, b) };
                 Self::Judged(
                     Finding { margin, ..first }.showing(second.values).costing(second.work),
                 )

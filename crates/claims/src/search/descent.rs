@@ -56,9 +56,12 @@ impl Search<'_> {
     /// Follows a margin for as long as it keeps falling toward zero, as it does where the sides of
     /// `!=` cross or a root touches the axis, and judges the narrow box that this leads to.
     fn close_in(&mut self, mut best: Scored) -> Scored {
+        let is_idle = |search: &Self, point: &Point| {
+            let values = search.prober.values(point);
+            search.doubt.is_some() || values.is_none_or(|values| search.is_near_open_edge(&values))
+        };
         for first in CLOSING_STEPS {
-            let values = self.prober.values(&best.point);
-            if self.doubt.is_some() || values.is_none_or(|values| self.is_near_open_edge(&values)) {
+            if is_idle(self, &best.point) {
                 return best;
             }
             let before = best.margin;
@@ -69,7 +72,9 @@ impl Search<'_> {
         }
         let corners = [-LAST_BOX, LAST_BOX].map(|by| vec![by; best.point.place.len()]);
         let around = self.prober.hull(&corners.map(|step| best.point.moved(&step)));
-        around.into_iter().for_each(|values| self.try_region(values));
+        if let Some(values) = around.filter(|_| !is_idle(self, &best.point)) {
+            self.try_region(values);
+        }
         best
     }
 

@@ -10,9 +10,10 @@ use super::{Probe, Search};
 use crate::judge::Effort;
 use crate::range::Trial;
 
-/// How many undecided points are tried again in exact numbers, and how many more if in doubt.
+/// How many undecided points are tried again in exact numbers, and how many if they are in doubt
+/// or at a corner.
 pub(super) const MOST_RETRIES: usize = 12;
-const MOST_RETRIES_IN_DOUBT: usize = 200;
+const MOST_URGENT_RETRIES: usize = 200;
 /// A sharp claim is marginal at an open edge of its hypotheses. If its margin falls with the fourth
 /// power of the distance, rounding hides it this near, relative to each variable.
 const NEAR_EDGE: f64 = 1e-4;
@@ -28,13 +29,14 @@ impl Search<'_> {
     /// Tries an undecided probe in exact numbers, and raises any doubt that remains.
     pub(super) fn reconsider(&mut self, probe: Probe) -> Trial {
         let in_doubt = self.doubt.is_none() && self.is_in_doubt(&probe.trial, &probe.values);
-        let may_retry = self.retries < MOST_RETRIES + in_doubt as usize * MOST_RETRIES_IN_DOUBT;
+        let is_urgent = in_doubt || self.is_corner(&probe.values);
+        let may_retry = self.retries < if is_urgent { MOST_URGENT_RETRIES } else { MOST_RETRIES };
         self.retries += usize::from(may_retry);
         let exact = may_retry.then(|| self.try_exactly(&self.as_written(&probe.values))).flatten();
         let trial = match exact {
             Some(Trial::Judged(finding)) if finding.refutes() => return Trial::Judged(finding),
             // What holds at one point of a region need not hold at the point that is in doubt.
-            Some(_) if in_doubt && probe.is_region => probe.trial,
+            Some(_) if in_doubt && probe.is_region && probe.trial.finding().is_doubt => probe.trial,
             // Exact numbers are not swept, so that it holds there leaves the sweep undone.
             Some(Trial::Judged(finding))
                 if finding.truth == Some(true) && self.prober.swept_name().is_some() =>
@@ -45,35 +47,46 @@ impl Search<'_> {
                 (finding.truth, finding.is_doubt) = (None, true);
                 Trial::Judged(finding)
             }
-            Some(Trial::Unplaced(_)) if in_doubt => probe.trial,
+            Some(Trial::Unplaced(_)) if probe.trial.finding().is_doubt => probe.trial,
             exact => exact.unwrap_or(probe.trial),
         };
         match &trial {
             _ if self.doubt.is_some() => {}
-            Trial::Outside(unsure) if unsure.truth.is_none() => self.try_region(probe.values),
+            Trial::Outside(unsure) if unsure.truth.is_none() && !probe.is_region => {
+                self.try_region(probe.values)
+            }
             _ if self.is_in_doubt(&trial, &probe.values) => self.raise_at(&probe.values, &trial),
             _ => {}
         }
         trial
     }
 
+    fn is_corner(&self, values: &[Interval]) -> bool {
+        let mut ends = self.instance.limits.iter().zip(values);
+        ends.all(|(limits, value)| limits.end_at(*value, values).is_some())
+    }
+
     fn is_in_doubt(&self, trial: &Trial, values: &[Interval]) -> bool {
-        matches!(trial, Trial::Judged(finding) if finding.is_doubt)
-            && !self.is_near_open_edge(values)
+        match trial {
+            Trial::Judged(finding) => finding.is_doubt && !self.is_near_open_edge(values),
+            // A range that is too wide shows at a corner, as where a rate of zero frees a state.
+            Trial::Unplaced(finding) => finding.is_doubt || self.is_corner(values),
+            Trial::Outside(_) => false,
+        }
     }
 
     fn raise_at(&mut self, values: &[Interval], trial: &Trial) {
-        let reason = trial.finding().reason.as_deref().unwrap_or_default();
+        let reason = trial.finding().reason.as_deref().unwrap_or("it could not be decided");
         self.raise(format!("the claim is in doubt at {}: {reason}", self.place(values)));
     }
 
     /// Whether the hypotheses, or the equilibrium meant, end close by without including their edge.
-    /// A value that is an enclosure already says how near it must be.
+    /// A value that is wider than rounding already says how near that must be.
     pub(super) fn is_near_open_edge(&self, values: &[Interval]) -> bool {
         let around = |(value, range): (&Interval, Interval)| {
             let floor = if range.contains(0.0) { range.magnitude().min(1.0) } else { 0.0 };
             let wide = value.inflated(NEAR_EDGE * (value.magnitude() + floor)).intersection(range);
-            if value.is_point() { wide.hull(*value) } else { *value }
+            if value.high() <= value.low().next_up() { wide.hull(*value) } else { *value }
         };
         let near: Vec<Interval> = values.iter().zip(self.instance.whole()).map(around).collect();
         !self.instance.admits(&near, self.options)

@@ -13,10 +13,13 @@ const BISECTIONS: usize = 14;
 const FULL_BISECTIONS: usize = 56;
 /// How far inside the edge a point lies, as a share of the way from an inner point to an outer one.
 const DEPTHS: [f64; 3] = [2e-2, 2e-3, 2e-4];
-/// For a claim that is not simulated, one edge in this many is also tried at these depths, and on
-/// the edge itself.
-const EDGES_PER_CLOSE_LOOK: usize = 4;
-const CLOSE_DEPTHS: [f64; 3] = [1e-7, 1e-10, 1e-13];
+/// For a claim that is not simulated, one segment in so many is also tried on the edge itself, and
+/// one in so many at these depths, where a case is often nearly degenerate and so costly.
+const SEGMENTS_PER_EDGE: usize = 3;
+const SEGMENTS_PER_CLOSE_LOOK: usize = 12;
+const CLOSE_DEPTHS: [f64; 2] = [1e-8, 1e-12];
+/// Hypotheses that stay undecided for more than this share of a segment have no edge to judge.
+const WIDEST_EDGE: f64 = 1e-10;
 
 /// The way from a point that meets the hypotheses to one that does not.
 struct Segment<'a> {
@@ -43,16 +46,23 @@ impl Search<'_> {
             let near = |(index, segment): (usize, Segment<'_>)| {
                 segment.inside(DEPTHS[index % DEPTHS.len()], BISECTIONS)
             };
-            let mut points: Vec<Point> = segments.clone().enumerate().filter_map(near).collect();
+            let points: Vec<Point> = segments.clone().enumerate().filter_map(near).collect();
             let close = |(index, segment): (usize, Segment<'_>)| {
-                let depth = CLOSE_DEPTHS[index % CLOSE_DEPTHS.len()];
-                (segment.inside(depth, FULL_BISECTIONS), segment.edge())
+                segment.inside(CLOSE_DEPTHS[index % CLOSE_DEPTHS.len()], FULL_BISECTIONS)
             };
-            let few = segments.step_by(EDGES_PER_CLOSE_LOOK).enumerate().filter(|_| !simulates);
-            let (closer, edges): (Vec<_>, Vec<_>) = few.map(close).unzip();
-            points.extend(closer.into_iter().flatten());
+            let one_in = |many| segments.clone().step_by(many).enumerate().filter(|_| !simulates);
+            let closer: Vec<_> = one_in(SEGMENTS_PER_CLOSE_LOOK).filter_map(close).collect();
+            let edges: Vec<_> =
+                one_in(SEGMENTS_PER_EDGE).filter_map(|each| each.1.edge()).collect();
             self.try_points(&points);
-            edges.into_iter().flatten().for_each(|edge| self.try_region(edge));
+            for each_depth in closer.chunks(CLOSE_DEPTHS.len()) {
+                // A method that fails this near the edge would only spend its budget again.
+                let trials = self.try_points(each_depth);
+                if trials.iter().all(|trial| trial.finding().truth.is_none()) {
+                    break;
+                }
+            }
+            edges.into_iter().for_each(|edge| self.try_region(edge));
         }
     }
 }
@@ -83,7 +93,7 @@ impl Segment<'_> {
     fn edge(&self) -> Option<Vec<Interval>> {
         let [met, _] = self.bisect(FULL_BISECTIONS, |truth| truth == Some(true));
         let [_, unmet] = self.bisect(FULL_BISECTIONS, |truth| truth != Some(false));
-        let is_narrow = unmet < 1.0 && unmet - met < CLOSE_DEPTHS[1];
+        let is_narrow = unmet < 1.0 && unmet - met < WIDEST_EDGE;
         self.prober.hull(&[self.at(met), self.at(unmet)]).filter(|_| is_narrow)
     }
 }

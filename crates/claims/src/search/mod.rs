@@ -55,8 +55,6 @@ pub(crate) struct Search<'a> {
     /// The record before the search turned to hard cases.
     sampled: SearchRecord,
     work: u64,
-    /// The undecided cases whose equilibria could not be found.
-    unplaced: usize,
     /// Low-discrepancy points drawn so far.
     drawn: usize,
     /// Some points that met the hypotheses, and some that did not.
@@ -93,7 +91,6 @@ impl<'a> Search<'a> {
             record: SearchRecord { seed: options.seed, ..SearchRecord::default() },
             sampled: SearchRecord::default(),
             work: 0,
-            unplaced: 0,
             drawn: 0,
             inside: Vec::new(),
             outside: Vec::new(),
@@ -143,11 +140,6 @@ impl<'a> Search<'a> {
         self.record.cases > 0 && self.refutation.is_none() && !self.seems_to_fail
     }
 
-    /// Whether the assertion itself was left undecided in some case.
-    pub(crate) fn has_open_case(&self) -> bool {
-        self.record.undecided > self.unplaced
-    }
-
     /// Values that met the hypotheses.
     pub(crate) fn some_case(&self) -> Option<Vec<Interval>> {
         self.prober.values(self.inside.last()?)
@@ -193,7 +185,6 @@ impl<'a> Search<'a> {
             Trial::Outside(_) => self.record.rejected += 1,
             Trial::Judged(Finding { truth: None, reason, .. })
             | Trial::Unplaced(Finding { reason, .. }) => {
-                self.unplaced += usize::from(matches!(trial, Trial::Unplaced(_)));
                 self.record.undecided += 1;
                 self.obstacle = self.obstacle.take().or_else(|| reason.clone());
             }

@@ -12,6 +12,8 @@ const REACH: f64 = 1e4;
 const SIMULATED_REACH: f64 = 100.0;
 /// The suspect stretches of a sweep that are tried, from each end of the range.
 const STRETCHES: usize = 3;
+/// How far beside a singular point, relative to it, an equilibrium can be isolated again.
+const BESIDE: f64 = 1e-3;
 
 /// A trial, and the values that it was made at.
 #[derive(Clone, Debug)]
@@ -218,27 +220,41 @@ impl<'a> Prober<'a> {
             !self.instance.hypotheses.condition.relations().iter().any(is_assumed)
                 || self.instance.meets_hypotheses(&moved(stretch), self.options) != Some(false)
         };
-        let mut open = None;
+        let mut open = Vec::new();
         for value in suspects(sweep, range, may_be_meant) {
             let mut other = self.at(moved(Interval::point(value)));
+            // Where the counts stop there is a crossing, of which they say nothing.
+            let is_telling = sweep.covers && value != sweep.counted_to;
             match &mut other.trial {
                 Trial::Judged(finding) if finding.truth == Some(false) => return Some(other),
-                // The crossings say that it fails here, and the count cannot say otherwise.
-                Trial::Judged(finding) if finding.truth.is_none() && sweep.covers => {
-                    finding.truth = Some(false);
-                    open = open.or(Some(other));
+                Trial::Judged(finding) if finding.truth.is_none() && is_telling => {
+                    // Where the crossings say that it fails, no count has said otherwise.
+                    finding.truth = (value < sweep.counted_to).then_some(false);
+                    open.push(other);
                 }
                 trial => *work += trial.finding().work,
             }
         }
         let uncleared = |Obstacle { at, finding }: &Obstacle| {
-            let mut probe = self.in_region(moved(*at))?;
-            if probe.failure().is_none() {
-                probe.trial = Trial::Judged(Finding::doubtful(finding.reason.clone()?));
-            }
-            Some(probe)
+            let (values, doubt) = (moved(*at), Finding::doubtful(finding.reason.clone()?));
+            // The equilibrium may be too degenerate to isolate there, and yet go on beyond.
+            let is_passed = || {
+                let sides = at.inflated(BESIDE * at.magnitude().max(BESIDE));
+                let is_met = |side| self.instance.meets_hypotheses(&moved(side), self.options);
+                [sides.low(), sides.high()].map(Interval::point).map(is_met) == [Some(true); 2]
+            };
+            let trial = match self.instance.fault_in(&values, self.options) {
+                Some(failure) if failure.truth.is_some() => Trial::Judged(failure),
+                Some(_) => Trial::Judged(doubt),
+                None if self.instance.is_unplaced(&values, self.options) && is_passed() => {
+                    Trial::Unplaced(doubt)
+                }
+                None => return None,
+            };
+            Some(Probe { values, trial, is_region: true })
         };
-        open.or_else(|| sweep.obstacles.iter().find_map(uncleared))
+        let obstacle = sweep.obstacles.iter().find_map(uncleared);
+        open.into_iter().chain(obstacle).min_by_key(|probe| probe.trial.finding().rank())
     }
 }
 

@@ -184,10 +184,7 @@ impl Search<'_> {
     /// that it encloses.
     pub(super) fn as_written(&self, values: &[Interval]) -> Vec<String> {
         let written = |(limits, value): (&Limits, &Interval)| {
-            let is_it = |end: &Option<Interval>| {
-                end.is_some_and(|end| end.encloses(*value) || value.encloses(end))
-            };
-            let end = limits.ends(values).iter().position(is_it);
+            let end = limits.end_at(*value, values);
             let fraction = simplest_within(*value)
                 .filter(|fraction| !value.is_point() && Interval::enclosing(fraction).meets(*value))
                 .map(|fraction| decimal_text(&fraction));

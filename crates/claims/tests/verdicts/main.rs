@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod digits;
+mod doubts;
 mod long_run;
 mod mistakes;
 mod ranges;

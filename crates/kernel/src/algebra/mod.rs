@@ -11,7 +11,7 @@ mod functions;
 mod polynomial;
 mod ring;
 
-use lagproof_model::{Expr, Rational};
+use lagproof_model::{Expr, Function, Rational};
 
 pub use polynomial::{Monomial, Polynomial};
 pub use ring::Ring;
@@ -42,21 +42,60 @@ pub fn is_identity_where(
     given_zero: &[Expr],
     is_nonzero: &dyn Fn(&Expr) -> bool,
 ) -> bool {
-    let mut ring = Ring::new(&[], PRODUCTS);
-    let Some(target) = ring.numerator(difference) else { return false };
-    if target.is_zero() {
-        return true;
-    }
-    let given = given_zero.iter().filter_map(|expr| ring.numerator(expr)).collect();
-    Reduction { ring: &ring, is_nonzero }.vanishes(target, given).is_some()
+    Ring::new(&[], PRODUCTS).vanishes(difference, given_zero, is_nonzero).is_some()
 }
 
 /// The formula over one denominator, with common factors cancelled. The two are equal wherever the
 /// first has a value.
 pub fn simplified(expr: &Expr) -> Option<Expr> {
-    let mut ring = Ring::new(&[], PRODUCTS / 10);
-    let fraction = ring.fraction(expr)?;
-    ring.fraction_expr(&fraction)
+    Ring::new(&[], PRODUCTS / 10).simplified(expr)
+}
+
+impl Ring {
+    /// See [`is_identity_where`].
+    pub(crate) fn vanishes(
+        &mut self,
+        difference: &Expr,
+        given_zero: &[Expr],
+        is_nonzero: &dyn Fn(&Expr) -> bool,
+    ) -> Option<()> {
+        let target = self.numerator(difference)?;
+        if target.is_zero() {
+            return Some(());
+        }
+        let given = given_zero.iter().filter_map(|expr| self.numerator(expr)).collect();
+        Reduction { ring: self, is_nonzero }.vanishes(target, given)
+    }
+
+    /// See [`simplified`].
+    pub(crate) fn simplified(&mut self, expr: &Expr) -> Option<Expr> {
+        let fraction = self.fraction(expr)?;
+        self.fraction_expr(&fraction)
+    }
+
+    /// `[a, b, r, d]` such that the formula is `(a + b*sqrt(r))/d` wherever it has a value, for the
+    /// last square root in its numerator.
+    pub(crate) fn with_root(&mut self, expr: &Expr) -> Option<[Expr; 4]> {
+        let fraction = self.fraction(expr)?;
+        let radicand = |atom: usize| match &self.atoms[atom].call {
+            Some((Function::Sqrt, radicand)) => Some((atom, self.fraction_expr(radicand)?)),
+            _ => None,
+        };
+        let (root, radicand) = fraction.numerator.atoms().into_iter().rev().find_map(radicand)?;
+        let mut parts = [Expr::from(0), Expr::from(0)];
+        for (power, coefficient) in fraction.numerator.by_power(root) {
+            let term =
+                self.expr(&coefficient)? * radicand.powi(power.div_euclid(2).try_into().ok()?);
+            let part = &mut parts[usize::from(power % 2 != 0)];
+            *part = &*part + term;
+        }
+        let mut factors = fraction.denominator.iter();
+        let below = factors.try_fold(Expr::from(1), |product, (factor, power)| {
+            Some(product * self.expr(factor)?.powi((*power).try_into().ok()?))
+        })?;
+        let [a, b] = parts;
+        Some([a, b, radicand, below])
+    }
 }
 
 /// Successive pseudo-division, as in Wu's method.

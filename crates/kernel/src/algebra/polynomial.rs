@@ -17,6 +17,10 @@ impl Budget {
         Self(Cell::new(products))
     }
 
+    pub(crate) fn left(&self) -> usize {
+        self.0.get()
+    }
+
     fn spend(&self, cost: usize) -> Option<()> {
         self.0.get().checked_sub(cost).map(|left| self.0.set(left))
     }

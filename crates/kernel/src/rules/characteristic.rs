@@ -13,7 +13,6 @@
 
 use lagproof_model::{Expr, Interval, Kernel, System, Tape, Var};
 
-use crate::algebra::simplified;
 use crate::checker::{Checked, require};
 use crate::domain::variables;
 use crate::goal::Goal;
@@ -95,7 +94,7 @@ impl Linear<'_> {
             }
             if domain.is_zero(&(printed * at_mu(form) - at_mu(printed) * form)) {
                 // The constant is not zero if the printed function is not, at one point.
-                let ratio = simplified(&domain.exact(&(printed / form)));
+                let ratio = domain.checker.simplified(&domain.exact(&(printed / form)));
                 let constant = ratio.filter(|ratio| !ratio.uses(|var| var == LAMBDA));
                 let values = [1, 7, 3000].map(|lambda| printed.with(LAMBDA, &lambda.into()));
                 let witnesses = constant.iter().chain(&values);

@@ -25,7 +25,6 @@ use super::krawczyk::boxes_meet;
 use super::stability::guesses;
 use super::subdivision::BOX_WORK;
 use super::zeros::Problem;
-use crate::algebra::simplified;
 use crate::checker::{Checked, require};
 use crate::domain::Domain;
 use crate::goal::Goal;
@@ -106,15 +105,20 @@ impl<'a> Piece<'a> {
         for entry in rows.iter_mut().flatten() {
             entry.coefficient = Some(domain.exact(&entry.coefficient)).filter(is_constant)?;
             let delay = domain.exact(&entry.delay);
-            let slope = simplified(&delay.derivative(PARAMETER)).filter(is_constant)?;
-            let rest =
-                simplified(&(&delay - &slope * Expr::from(PARAMETER))).filter(is_constant)?;
+            let slope =
+                domain.checker.simplified(&delay.derivative(PARAMETER)).filter(is_constant)?;
+            let rest = domain
+                .checker
+                .simplified(&(&delay - &slope * Expr::from(PARAMETER)))
+                .filter(is_constant)?;
             delays.push([entry.delay.clone(), slope, rest]);
         }
         let slope = delays.iter().map(|delay| delay[1].clone()).find(|slope| !slope.is_zero());
         let slope = slope.unwrap_or_else(|| 1.into());
         let is_rising = domain.shows(&Goal::has_sign(&slope, Signs::POSITIVE)).ok()?;
-        let ratio = |delay: &[Expr; 3]| simplified(&(&delay[1] / &slope))?.as_number().cloned();
+        let ratio = |delay: &[Expr; 3]| {
+            domain.checker.simplified(&(&delay[1] / &slope))?.as_number().cloned()
+        };
         let ratios: Vec<Rational> = delays.iter().map(ratio).collect::<Option<_>>()?;
         let powers = |parts: usize| -> Option<Vec<usize>> {
             let power = |ratio: &Rational| {

@@ -4,6 +4,7 @@
 //! - lies in the formula's interval extension over any box that holds the point;
 //! - has a sign that the signs of its operands allow;
 //! - has the sign of `q*p`, if `p` is a premise, `q` has a value, and the formula is `q*p` by algebra;
+//! - has the sign of `a` if it is `a + b*sqrt(r)` and `a² > b²r`, and that of `b` if `a² < b²r`;
 //! - is zero, if pseudo-division by premises that are zero leaves no remainder, and no leading
 //!   coefficient that was divided by is zero.
 //!
@@ -18,12 +19,16 @@ use std::collections::HashMap;
 use lagproof_model::{Expr, Function, Kind, Operator};
 
 use super::Rule;
-use crate::algebra::{is_identity_where, simplified};
+use crate::algebra::PRODUCTS;
 use crate::domain::Domain;
 use crate::signs::Signs;
 
 /// Larger formulas are not compared with the premises: algebra on them costs much and gains little.
 const LARGEST_COMPARED: usize = 600;
+/// What one part of a formula is charged, in operations on intervals.
+const PART_WORK: usize = 50;
+/// The square roots in one formula that are removed by squaring.
+const MOST_ROOTS: usize = 2;
 
 impl Domain<'_> {
     /// Whether intervals alone show that every value of the formula has one of these signs.
@@ -46,7 +51,12 @@ impl Domain<'_> {
         let allows_zero = Signs::ZERO.is_within(signs & plain);
         signs != Signs::ZERO && by(Rule::Signs, follows(&exact))
             || allows_zero && by(Rule::Algebra, self.vanishes(&exact))
-            || by(Rule::Algebra, simplified(&exact).is_some_and(|simple| follows(&simple)))
+            || by(
+                Rule::Algebra,
+                self.checker.simplified(&exact).is_some_and(|simple| follows(&simple)),
+            )
+            || signs != Signs::ZERO
+                && by(Rule::Signs, (plain & self.by_norm(&exact, MOST_ROOTS)).is_within(signs))
     }
 
     /// Whether every value of the formula is shown to be zero.
@@ -63,22 +73,50 @@ impl Domain<'_> {
     fn vanishes(&self, expr: &Expr) -> bool {
         let equations = self.premises.iter().filter(|premise| premise.1 == Signs::ZERO);
         let equations: Vec<Expr> = equations.map(|premise| premise.0.clone()).collect();
-        is_identity_where(expr, &equations, &|head| self.signs(head).is_within(Signs::NONZERO))
+        let is_nonzero = |head: &Expr| self.signs(head).is_within(Signs::NONZERO);
+        self.checker
+            .algebra(PRODUCTS, |ring| ring.vanishes(expr, &equations, &is_nonzero))
+            .is_some()
     }
 
     fn signs(&self, expr: &Expr) -> Signs {
         self.by_parts(expr, true)
     }
 
+    /// The signs of a formula with square roots, of which so many may be removed.
+    fn by_norm(&self, expr: &Expr, roots: usize) -> Signs {
+        let split = (roots > 0 && has_root(expr))
+            .then(|| self.checker.algebra(PRODUCTS / 20, |ring| ring.with_root(expr)))
+            .flatten();
+        let Some([a, b, radicand, below]) = split else { return Signs::ANY };
+        let of = |part: &Expr| {
+            let simple = self.checker.simplified(part).unwrap_or_else(|| part.clone());
+            self.signs(part) & self.signs(&simple) & self.by_norm(part, roots - 1)
+        };
+        let (first, second) = (of(&a), of(&b) * (of(&radicand) & Signs::NONNEGATIVE));
+        let norm = of(&(a.powi(2) - b.powi(2) * radicand));
+        let cases = [
+            (Signs::POSITIVE, first & Signs::NONZERO),
+            (Signs::NEGATIVE, second & Signs::NONZERO),
+            (Signs::ZERO, Signs::ZERO | first & second),
+        ];
+        let possible = cases.into_iter().filter(|case| case.0.is_within(norm));
+        let sum = possible.fold(!Signs::ANY, |all, case| all | case.1) & (first + second);
+        sum * (of(&below) & Signs::NONZERO)
+    }
+
     /// The signs of each part in turn, operands first.
     fn by_parts(&self, expr: &Expr, with_quotients: bool) -> Signs {
         let mut parts = Vec::new();
         expr.visit(&mut |part| parts.push(part.clone()));
+        if self.checker.spend(PART_WORK * parts.len()).is_err() {
+            return Signs::ANY;
+        }
         let mut known = HashMap::new();
         for (part, value) in parts.iter().zip(self.evaluate(&parts)) {
             let mut signs = Signs::of(value) & by_operands(part, |a| known[&a.identity()]);
-            let is_sum =
-                matches!(part.kind(), Kind::Binary(Operator::Add | Operator::Subtract, ..));
+            let is_sum = part == expr
+                || matches!(part.kind(), Kind::Binary(Operator::Add | Operator::Subtract, ..));
             for (premise, given) in &self.premises {
                 if premise == part {
                     signs = signs & *given;
@@ -98,13 +136,23 @@ impl Domain<'_> {
             && expr.size().max(premise.size()) <= LARGEST_COMPARED
             && premise.uses(|var| variables.contains(&var))
             && !self.is_plain(premise, given);
-        let quotient = is_worth_it.then(|| simplified(&(expr / premise))).flatten();
+        let quotient = is_worth_it
+            .then(|| {
+                self.checker.algebra(PRODUCTS / 200, |ring| ring.simplified(&(expr / premise)))
+            })
+            .flatten();
         let has_value = |quotient: &Expr| {
             given.is_within(Signs::NONZERO)
                 || self.evaluate(std::slice::from_ref(quotient))[0].is_defined()
         };
         quotient.filter(has_value).map_or(Signs::ANY, |q| self.by_parts(&q, false) * given)
     }
+}
+
+fn has_root(expr: &Expr) -> bool {
+    let mut has_root = false;
+    expr.visit(&mut |part| has_root |= matches!(part.kind(), Kind::Unary(Function::Sqrt, _)));
+    has_root
 }
 
 fn by_operands(expr: &Expr, of: impl Fn(&Expr) -> Signs) -> Signs {

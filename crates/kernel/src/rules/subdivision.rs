@@ -18,7 +18,6 @@ use std::collections::HashMap;
 use lagproof_model::{Expr, Interval, Tape, Var};
 
 use super::Rule;
-use crate::algebra::simplified;
 use crate::checker::Checked;
 use crate::domain::{Domain, variables};
 use crate::goal::Goal;
@@ -115,7 +114,9 @@ impl Forms {
         let trivial = [(Expr::from(1), Signs::POSITIVE)];
         let premises = trivial.iter().chain(domain.premises.iter().filter(cuts_box));
         let (quotients, premises): (Vec<Expr>, _) = premises
-            .filter_map(|(premise, signs)| Some((simplified(&(expr / premise))?, *signs)))
+            .filter_map(|(premise, signs)| {
+                Some((domain.checker.simplified(&(expr / premise))?, *signs))
+            })
             .unzip();
         let slopes = Slopes::new(expr, inputs, inputs.len());
         Self { slopes, quotients: Tape::new(&quotients, inputs), premises }

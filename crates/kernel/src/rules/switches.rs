@@ -15,7 +15,6 @@ use super::crossings::Crossings;
 use crate::checker::{Checked, require};
 use crate::domain::Domain;
 use crate::goal::Goal;
-use crate::signs::Signs;
 use crate::{Assertion, Claimed, Selection, Statement, Switches};
 
 /// The counts along a branch.
@@ -138,10 +137,8 @@ pub(super) fn along_the_variable<'a>(
     require(range.low().is_finite(), "the range has no lower end")?;
     let enough = if let Assertion::UnstableRoots(count) = assertion { count.number } else { 0 };
     for branch in meant(system, selection, everywhere, range)? {
-        let is_unmet = |goal: &Goal, domain: &Domain<'_>| {
-            goal.rest(&|formula, signs: Signs| domain.has_signs(formula, signs)).is_none()
-        };
-        if branch.iter().all(|piece| is_unmet(&Goal::unmet(hypotheses), &piece.linear.domain)) {
+        let unmet = Goal::unmet(hypotheses);
+        if branch.iter().all(|piece| piece.linear.domain.left_of(&unmet).is_none()) {
             continue;
         }
         let sweep = Sweep::new(&branch, enough)?;

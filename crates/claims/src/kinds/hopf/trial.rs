@@ -7,7 +7,7 @@ use lagproof_model::Interval;
 use super::criticality::NORMAL_FORM;
 use super::{DIRECTIONS, Hopf};
 use crate::judge::{Case, Finding, Measured, short};
-use crate::linear::{Sighting, Varied, favour, measured};
+use crate::linear::{Sighting, Varied, measured};
 
 const MOST_CROSSINGS: usize = 10_000;
 const COUNTS: &str = "the argument principle on either side";
@@ -40,11 +40,14 @@ impl Trial<'_> {
         if found.crossings.iter().any(|crossing| crossing.passage == Passage::Unresolved)
             && let Ok(sweep) = self.crossings.sweep(self.constants, range)
         {
-            found.crossings = [sweep.crossings, sweep.at_ends].concat();
+            // A sweep gives directions, but may stop once stability cannot return.
+            let counted = [sweep.crossings, sweep.at_ends].concat();
+            found.crossings.retain(|each| !counted.iter().any(|c| c.value.encloses(each.value)));
+            found.crossings.extend(counted);
         }
 
         let findings = found.crossings.iter().map(|c| self.compare(c, &found));
-        let best = findings.max_by_key(favour);
+        let best = findings.max_by_key(Finding::rank);
         if let Some(finding) = best.as_ref().filter(|finding| finding.truth != Some(false)) {
             return Ok(finding.clone());
         }
