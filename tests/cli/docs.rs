@@ -96,3 +96,28 @@ fn shell(folder: &Folder, script: &str) -> Ran {
     let program = env!("CARGO_BIN_EXE_lagproof");
     Ran::of(Command::new("sh").args(["-c", script, program]).current_dir(folder.path("")))
 }
+
+fn lines_in(path: &std::path::Path) -> usize {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.map(|entry| lines_in(&entry.unwrap().path())).sum(),
+        Err(_) => std::fs::read_to_string(path).unwrap().lines().count(),
+    }
+}
+
+#[test]
+fn the_trusted_code_is_as_long_as_the_manual_says() {
+    // A packaged crate has the manual, but not the other crates.
+    if !repository("crates").exists() {
+        return;
+    }
+    let page = std::fs::read_to_string(repository("docs/verdicts.md")).unwrap();
+    let rows: Vec<&str> = page.lines().filter(|line| line.starts_with("| `crates/")).collect();
+    assert!(rows.len() > 3);
+    for row in rows {
+        let cells: Vec<&str> = row.split('|').collect();
+        let paths = cells[1].split('`').skip(1).step_by(2);
+        let counted: usize = paths.map(|path| lines_in(&repository(path))).sum();
+        let stated: usize = cells[3].trim().replace(',', "").parse().unwrap();
+        assert!(counted.abs_diff(stated) * 20 <= counted, "{counted} lines: {row}");
+    }
+}

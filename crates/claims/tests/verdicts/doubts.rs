@@ -24,13 +24,13 @@ fn evidence(equations: &str, keys: &str) -> Evidence {
 }
 
 #[track_caller]
-fn assert_verdict(equations: &str, keys: &str, verdict: &str) {
+pub(crate) fn assert_verdict(equations: &str, keys: &str, verdict: &str) {
     let evidence = evidence(equations, keys);
     assert_eq!(evidence.verdict.name(), verdict, "{equations}, {keys}: {evidence:#?}");
 }
 
 #[track_caller]
-fn assert_no_pass(equations: &str, keys: &str) {
+pub(crate) fn assert_no_pass(equations: &str, keys: &str) {
     let evidence = evidence(equations, keys);
     let is_no_pass = ["refuted", "inconclusive"].contains(&evidence.verdict.name());
     assert!(is_no_pass, "{equations}, {keys}: {evidence:#?}");
