@@ -68,7 +68,7 @@ impl Switches {
             let sweep = sweep.map_err(|error| subject.error(error))?;
             let selection =
                 if equilibria.len() == 1 { stage.selection() } else { proof::only(equilibrium) };
-            let is_proved = is_proved(&sweep, Varied { system: system.clone(), selection });
+            let is_proved = is_proved(&sweep, Varied { system: system.clone(), selection }, value);
             let header = [name, "omega", "error", "unstable roots", ""];
             texts.push(format!(
                 "From {} at {name} = {}:\n\n{}\n{}\n",
@@ -93,7 +93,7 @@ impl Switches {
 }
 
 /// Whether the kernel finds the same switches, each to the digits shown.
-fn is_proved(sweep: &Sweep, varied: Varied) -> bool {
+fn is_proved(sweep: &Sweep, varied: Varied, start: f64) -> bool {
     let claimed = |switch: &Crossing| {
         let near = switch.value.inflated(switch.value.magnitude() * 0.1_f64.powi(DIGITS as i32));
         let ends = [proof::number(near.low())?, proof::number(near.high())?];
@@ -101,8 +101,10 @@ fn is_proved(sweep: &Sweep, varied: Varied) -> bool {
     };
     let values: Option<Vec<Claimed>> = sweep.switches().map(claimed).collect();
     let Some((values, low)) = values.zip(proof::number(sweep.range.low())) else { return false };
+    let Some(nominal) = proof::number(start) else { return false };
     let switches = lagproof_kernel::Switches {
         varied,
+        nominal,
         low,
         high: proof::number(sweep.range.high()),
         values: Some(values),

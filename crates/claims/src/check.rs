@@ -94,6 +94,7 @@ fn over_range(
 fn by_rules(certified: &Certified) -> String {
     let uses = |rule| certified.proof.rules().contains(&rule);
     match (uses(Rule::Algebra), uses(Rule::Subdivision)) {
+        _ if uses(Rule::Crossings) => "a count of the roots, and all their crossings in the range",
         (true, true) => "exact algebra, and interval branch and bound",
         (true, false) => "exact algebra on the whole range",
         (false, true) => "interval branch and bound",

@@ -11,8 +11,8 @@ use crate::{Certificate, Cut, Hint, OpenBox, Oracle, Rule};
 /// The operations on intervals that one check may spend: some seconds' worth.
 const MOST_WORK: usize = 300_000_000;
 /// What a product of two coefficients is charged, and what setting up a ring is.
-const PRODUCT_WORK: usize = 150;
-const RING_WORK: usize = 5_000;
+const PRODUCT_WORK: usize = 450;
+const RING_WORK: usize = 15_000;
 
 /// Why the kernel did not decide a statement. It says nothing of the statement's truth.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,7 +96,11 @@ impl<'a> Checker<'a> {
         self.spend(RING_WORK).ok()?;
         let mut ring = Ring::new(&[], products);
         let outcome = task(&mut ring);
-        self.spend((products - ring.budget.left()) * PRODUCT_WORK).ok().and(outcome)
+        self.spend_products(products - ring.budget.left()).ok().and(outcome)
+    }
+
+    pub(crate) fn spend_products(&self, products: usize) -> Checked<()> {
+        self.spend(products * PRODUCT_WORK)
     }
 
     /// The formula over one denominator: equal wherever the first has a value.

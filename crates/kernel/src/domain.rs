@@ -51,6 +51,13 @@ impl<'a> Domain<'a> {
         variables.iter().zip(sides).fold(self, |domain, (var, side)| domain.bounded(*var, *side))
     }
 
+    /// A larger set, in which these variables, which have no formula, may be anything.
+    pub(crate) fn forgetting(mut self, variables: &[Var]) -> Self {
+        self.bounds.retain(|var, _| !variables.contains(var));
+        self.premises.retain(|premise| !premise.0.uses(|var| variables.contains(&var)));
+        self
+    }
+
     /// The part in which a variable equals a formula.
     pub(crate) fn knowing(mut self, var: Var, formula: &Expr) -> Self {
         let (value, side) = (self.exact(formula), self.enclose(formula));

@@ -44,6 +44,7 @@ pub mod operators {
     pub use crate::rules::krawczyk::{Equations, box_encloses, boxes_meet, is_inside, widened};
     pub use crate::rules::linearisation::{Term, terms};
     pub use crate::rules::saturation::bounded;
+    pub use crate::rules::subdivision::Slopes;
 }
 
 use checker::Checker;

@@ -170,6 +170,9 @@ pub struct Hopf {
 pub struct Switches {
     /// The model and its parameter.
     pub varied: Varied,
+    /// The model's own value of the parameter. If it is inside the range, the equilibria are
+    /// followed from there.
+    pub nominal: Expr,
     /// The lower end of the range.
     pub low: Expr,
     /// The upper end, if it has one.

@@ -21,6 +21,11 @@ pub(crate) trait Assertion: Sync {
         None
     }
 
+    /// Whether the claim is false if what is [`stated`](Self::stated) is.
+    fn is_refutable(&self) -> bool {
+        true
+    }
+
     /// Failing that, what follows from it, by which the kernel may refute it.
     fn consequence(&self) -> Option<Stated> {
         None

@@ -129,6 +129,10 @@ impl Assertion for Characteristic {
     fn stated(&self) -> Option<Stated> {
         Some(Stated::Characteristic(self.printed.clone()))
     }
+
+    fn is_refutable(&self) -> bool {
+        !self.has_tolerance
+    }
 }
 
 impl Characteristic {

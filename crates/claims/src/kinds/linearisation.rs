@@ -107,7 +107,7 @@ impl Assertion for Linearisation {
             );
         };
         let finding = coefficients.judge(case);
-        if finding.truth != Some(false) {
+        if finding.truth != Some(false) && self.within.is_none() {
             return finding;
         }
         // Delays that are written differently may be equal here, or too close to tell apart.

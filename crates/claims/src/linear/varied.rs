@@ -17,7 +17,9 @@ pub(crate) struct Varied {
     /// Its last free variable is the parameter.
     stage: Stage,
     /// The value that the model and the claim give it.
-    nominal: Formula,
+    pub(crate) nominal: Formula,
+    /// A variable that should stand still as the parameter varies, but is given in terms of it.
+    dragged: Option<String>,
     crossings: OnceLock<Result<Crossings, SpectrumError>>,
 }
 
@@ -30,7 +32,8 @@ impl Varied {
             reader.use_equilibrium();
         }
         let name = stage.system().free()[place].clone();
-        Ok(Self { name, stage, nominal: reader.formula(parameter)?, crossings: OnceLock::new() })
+        let (nominal, dragged) = (reader.formula(parameter)?, stage.pin_that_moves());
+        Ok(Self { name, stage, nominal, dragged, crossings: OnceLock::new() })
     }
 
     pub(crate) fn system(&self) -> &System {
@@ -38,8 +41,9 @@ impl Varied {
     }
 
     /// The model and its parameter, as the kernel knows them.
-    pub(crate) fn stated(&self) -> lagproof_kernel::Varied {
-        lagproof_kernel::Varied { system: self.system().clone(), selection: self.stage.selection() }
+    pub(crate) fn stated(&self) -> Option<lagproof_kernel::Varied> {
+        let (system, selection) = (self.system().clone(), self.stage.selection());
+        self.dragged.is_none().then_some(lagproof_kernel::Varied { system, selection })
     }
 
     /// The parameter's place among the constants.
@@ -57,6 +61,10 @@ impl Varied {
         range: Interval,
         judge: impl Fn(&Crossings, &[Interval]) -> Result<Finding, CrossingError>,
     ) -> Finding {
+        if let Some(variable) = &self.dragged {
+            let name = &self.name;
+            return Finding::undecided(format!("{variable} is given by {name}, which varies here"));
+        }
         let nominal = self.nominal.enclose(&case.enclosures());
         let from = |value: Interval, equilibrium: &Equilibrium| {
             let prepare = |exact: &[_]| self.stage.crossings(self.place(), exact);

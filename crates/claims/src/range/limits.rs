@@ -1,6 +1,8 @@
 //! The two ends of a variable's range.
 
-use lagproof_model::{Comparison, Condition, Context, Expr, Interval, Relation, Text, Var};
+use lagproof_model::{
+    Comparison, Condition, Context, Expr, Function, Interval, Kind, Relation, Text, Var,
+};
 
 use crate::fixture::{Fault, Variable};
 use crate::judge::{Formula, Reader, uses_equilibrium};
@@ -57,7 +59,14 @@ impl Limits {
             let end = (end.as_ref()?.expr.clone(), text.clone());
             Some(Condition::Relation(Relation::new(value.clone(), comparison, end)))
         });
-        Ok(Self { condition: Condition::All(relations.collect()), ends, texts })
+        let mut relations: Vec<Condition> = relations.collect();
+        if relations.is_empty() && !matches!(value.0.kind(), Kind::Var(_)) {
+            // A formula that stands for any real number must at least have a value.
+            let size = (value.0.apply(Function::Abs), format!("abs({name})"));
+            let is_real = Relation::new(size, Comparison::Greater, ((-1).into(), "-1".into()));
+            relations.push(Condition::Relation(is_real));
+        }
+        Ok(Self { condition: Condition::All(relations), ends, texts })
     }
 
     /// Enclosures of the two ends; `None` for an infinite one.

@@ -13,7 +13,8 @@ impl Instance {
     /// What the kernel must find true to prove the claim, or false to refute it.
     pub(crate) fn statement(&self, to_prove: bool) -> Option<Statement> {
         let consequence = || self.assertion.consequence().filter(|_| !to_prove);
-        let assertion = self.assertion.stated().or_else(consequence)?;
+        let stated = self.assertion.stated().filter(|_| to_prove || self.assertion.is_refutable());
+        let assertion = stated.or_else(consequence)?;
         let selection =
             if self.needs_equilibrium { self.stage.selection() } else { Selection::None };
         let hypotheses = [&self.in_range, &self.hypotheses].map(|each| each.condition.clone());
@@ -29,7 +30,9 @@ impl Instance {
 
     /// A judge's finding, with the kernel's proof of it if one is found.
     pub(crate) fn proving(&self, finding: Finding) -> Finding {
-        match finding.truth.and_then(|truth| self.certify(truth)?.ok()) {
+        // That a consequence of the claim holds says nothing of the claim.
+        let is_telling = |it: &Certified| self.assertion.stated().is_some() || !it.proof.holds();
+        match finding.truth.and_then(|truth| self.certify(truth)?.ok()).filter(is_telling) {
             Some(certified) => finding.by(certified),
             None => finding,
         }

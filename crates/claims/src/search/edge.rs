@@ -15,7 +15,7 @@ const FULL_BISECTIONS: usize = 56;
 const DEPTHS: [f64; 3] = [2e-2, 2e-3, 2e-4];
 /// For a claim that is not simulated, one segment in so many is also tried on the edge itself, and
 /// one in so many at these depths, where a case is often nearly degenerate and so costly.
-const SEGMENTS_PER_EDGE: usize = 3;
+const SEGMENTS_PER_EDGE: usize = 5;
 const SEGMENTS_PER_CLOSE_LOOK: usize = 12;
 const CLOSE_DEPTHS: [f64; 2] = [1e-8, 1e-12];
 /// Hypotheses that stay undecided for more than this share of a segment have no edge to judge.
@@ -72,28 +72,39 @@ impl Segment<'_> {
         self.inner.moved(&self.step.iter().map(|part| part * share).collect::<Vec<_>>())
     }
 
-    /// Shares of the way between which `is_met` turns false. The hypotheses alone are tested, which
-    /// costs no simulation.
-    fn bisect(&self, times: usize, is_met: impl Fn(Option<bool>) -> bool) -> [f64; 2] {
-        let (mut met, mut unmet) = (0.0, 1.0);
+    /// Narrows two shares of the way, between which the hypotheses cease to be met. They alone are
+    /// tested, which costs no simulation. A share at which they are undecided goes to the side that
+    /// `if_undecided` says, or else ends the bisection: such cases are the dearest of all.
+    fn bisect(&self, mut ends: [f64; 2], times: usize, if_undecided: Option<bool>) -> [f64; 2] {
         for _ in 0..times {
-            let middle = f64::midpoint(met, unmet);
-            let truth = self.prober.meets_hypotheses(&self.at(middle));
-            *(if is_met(truth) { &mut met } else { &mut unmet }) = middle;
+            let middle = f64::midpoint(ends[0], ends[1]);
+            let Some(is_met) = self.meets(middle).or(if_undecided) else { break };
+            ends[usize::from(!is_met)] = middle;
         }
-        [met, unmet]
+        ends
+    }
+
+    fn meets(&self, share: f64) -> Option<bool> {
+        self.prober.meets_hypotheses(&self.at(share))
     }
 
     fn inside(&self, depth: f64, bisections: usize) -> Option<Point> {
-        let [met, unmet] = self.bisect(bisections, |truth| truth == Some(true));
+        let [met, unmet] = self.bisect([0.0, 1.0], bisections, None);
         (met > depth && unmet < 1.0).then(|| self.at(met - depth))
     }
 
     /// A narrow box that holds a point of the edge.
     fn edge(&self) -> Option<Vec<Interval>> {
-        let [met, _] = self.bisect(FULL_BISECTIONS, |truth| truth == Some(true));
-        let [_, unmet] = self.bisect(FULL_BISECTIONS, |truth| truth != Some(false));
-        let is_narrow = unmet < 1.0 && unmet - met < WIDEST_EDGE;
-        self.prober.hull(&[self.at(met), self.at(unmet)]).filter(|_| is_narrow)
+        let [met, unmet] = self.bisect([0.0, 1.0], FULL_BISECTIONS, None);
+        let middle = f64::midpoint(met, unmet);
+        let around = [met.max(middle - WIDEST_EDGE), unmet.min(middle + WIDEST_EDGE)];
+        if around[1] >= 1.0 || around.map(|share| self.meets(share)) != [Some(true), Some(false)] {
+            return None;
+        }
+        // The halvings that are left before the shares are neighbouring floats.
+        let left = ((around[1] - around[0]) / f64::EPSILON).log2().max(0.0) as usize + 4;
+        let ([met, _], [_, unmet]) =
+            (self.bisect(around, left, Some(false)), self.bisect(around, left, Some(true)));
+        self.prober.hull(&[self.at(met), self.at(unmet)])
     }
 }

@@ -50,7 +50,6 @@ fn an_identity_is_not_proved_across_a_gap_in_its_formula() {
 #[case("-x(t - 1 - x)", "inconclusive")]
 #[case("-x(t - 3) + sign(x)", "inconclusive")]
 #[case("-x(t - 3) + if(x > 0, 1, 0)", "inconclusive")]
-#[case("-x(t - 3) + 1e-30", "inconclusive")]
 fn a_row_is_linear_with_its_delays_at_their_values(#[case] row: &str, #[case] verdict: &str) {
     let claim = format!("linearisation:\n      x': {row}");
     assert_verdict("x': 2 - x(t - 1 - x)", &claim, verdict);

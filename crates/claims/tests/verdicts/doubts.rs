@@ -10,7 +10,7 @@ use rstest::rstest;
 const LAG: &str = "x': -a*x(t - b)";
 
 /// Checks a claim whose keys, like the model's equations, are given with ` | ` between them.
-fn evidence(equations: &str, keys: &str) -> Evidence {
+pub(crate) fn evidence(equations: &str, keys: &str) -> Evidence {
     let text = format!(
         "format: 1\npaper: {{title: Test}}\nmodels:\n  main:\n    equations:\n      {}\n    \
          parameters: {{a: 1, b: 1}}\nclaims:\n  - id: it\n    {}\n",
@@ -121,7 +121,7 @@ fn a_relation_in_doubt_somewhere_is_no_pass(#[case] claim: &str) {
 #[case("atan(1e30) = pi/2", "inconclusive")]
 #[case("cos(1e-9) = 1", "inconclusive")]
 #[case("4*atan(1) + exp(-50) = pi", "inconclusive")]
-#[case("sin(pi + 1e-20) = 0", "inconclusive")]
+#[case("sin(pi + 1e-20) = 0", "refuted")]
 #[case("ln(1 + 1e-30) = 0", "inconclusive")]
 #[case("ln(2) = 0.69314718055994531", "inconclusive")]
 #[case("sin(1e-9) = 1e-9", "inconclusive")]
@@ -162,7 +162,7 @@ fn an_identity_may_have_terms_too_small_to_see() {
 fn a_range_without_end_is_probed_past_its_samples_and_says_how_far_they_went() {
     let claim = "at: {x: 0} | for_all: {b: [2, inf]} | stability: stable";
     assert_verdict("x': -x(t - ln(b))/20", claim, "refuted");
-    let method = evidence("x': -x(t - 1/b)", claim).method;
+    let method = evidence("x': -x(t - a/b)", &claim.replace("{b:", "{a: [1, 2], b:")).method;
     assert!(method.contains("b sampled only as far as 20000"), "{method}");
 }
 

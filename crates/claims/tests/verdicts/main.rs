@@ -4,6 +4,7 @@ mod algebraic;
 mod as_written;
 mod digits;
 mod doubts;
+mod false_proofs;
 mod long_run;
 mod mistakes;
 mod ranges;

@@ -21,7 +21,7 @@ claims:
 #[case::below("with: {q: 1.4999}, for_all: {tau: [0, inf]}", "proved")]
 #[case::touching("for_all: {tau: [0, 3]}", "refuted")]
 #[case::before_the_touch("for_all: {tau: [0, 1.35]}", "proved")]
-#[case::touch_not_meant("for_all: {tau: [0, 3]}, assuming: tau < 1.3", "supported")]
+#[case::touch_not_meant("for_all: {tau: [0, 3]}, assuming: tau < 1.3", "proved")]
 #[case::narrow_window("with: {q: 1.500001}, for_all: {tau: [0, 3]}", "refuted")]
 #[case::window_in_a_corner("for_all: {q: [0, 1.500001], tau: [0, 3]}", "refuted")]
 fn crossings_decide_what_samples_would_miss(#[case] keys: &str, #[case] verdict: &str) {

@@ -61,6 +61,32 @@ pub(super) fn of_case<'a>(
     Ok(branches)
 }
 
+/// The branches through the equilibria that are meant at one value in the range, which must be
+/// equilibria at all values. Others may come and go, as where a line of equilibria crosses one.
+pub(super) fn through<'a>(
+    Varied { system, selection }: &'a Varied,
+    case: &Domain<'a>,
+    value: &Expr,
+    range: Interval,
+) -> Checked<Vec<Branch<'a>>> {
+    let (rest, there) = (Rest::new(system)?, Domain::new(case.checker).knowing(PARAMETER, value));
+    let census = rest.meant(selection, &there)?;
+    let is_known = census.is_complete && !census.found.is_empty();
+    require(is_known, "the equilibria at the model's value are not known")?;
+    let mut branches = Vec::new();
+    for Solution { domain, .. } in &census.found {
+        let point: Vec<_> = rest.states.iter().map(|&x| Some(domain.exact(&x.into()))).collect();
+        let is_exact = point.iter().flatten().all(|state| !state.uses(|_| true));
+        let mut along = Domain::new(case.checker).bounded(PARAMETER, range);
+        along.is_range = true;
+        let named = if is_exact { rest.named(&point, &along)? } else { None };
+        let domain = named.ok_or("an equilibrium is not shown to stand still")?;
+        let solution = Solution { domain, unknowns: Vec::new(), equations: Vec::new() };
+        branches.push(vec![Piece::new(system, solution, range)?]);
+    }
+    Ok(branches)
+}
+
 /// The equilibria that are meant at each value in the range. There is one at least.
 pub(super) fn meant<'a>(
     system: &'a System,

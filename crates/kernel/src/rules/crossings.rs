@@ -17,7 +17,7 @@ use lagproof_model::{Condition, Expr, Interval, Kind, Operator, Var};
 
 use super::Rule;
 use super::branch::{PARAMETER, Piece};
-use super::krawczyk::{box_encloses, boxes_meet};
+use super::krawczyk::{box_encloses, boxes_meet, is_inside};
 use super::stability::guesses;
 use super::zeros::Problem;
 use crate::Claimed;
@@ -80,8 +80,9 @@ impl<'a> Piece<'a> {
         require(is_complete, "further crossings are not ruled out")?;
         let mut crossings = Vec::new();
         for zero in zeros.iter().filter(|zero| boxes_meet(&zero.tight, &region)) {
-            let is_inside = box_encloses(&region[1..], &zero.tight[1..]);
-            require(is_inside, "a crossing may be outside the range, or off the branch")?;
+            let is_within = is_inside(&zero.tight[1..2], &[*range])
+                && box_encloses(&region[2..], &zero.tight[2..]);
+            require(is_within, "a crossing may be outside the range, or off the branch")?;
             // `G` is symmetric in `ω`, so a box that holds its zero's mirror image has `ω = 0`.
             let is_real = zero.around[0].encloses(-zero.tight[0]);
             require(is_real || zero.tight[0].low() > 0.0, "a crossing's frequency is not placed")?;

@@ -9,7 +9,7 @@
 //!
 //! **Hypotheses checked.** Neither the equilibrium nor a coefficient depends on `p`. Each delay is a
 //! constant plus a whole multiple of `up`, with `u > 0`. The zeros are all known, and `P_1 != 0` at
-//! those of `F`. Each crossing lies inside the range or outside it.
+//! those of `F`. Each root on the axis is simple. Each crossing lies inside the range or outside it.
 //!
 //! **References.** Cooke and van den Driessche, "On zeroes of some transcendental equations",
 //! *Funkcialaj Ekvacioj* 29 (1986), 77–90. For a multiple zero of `F`: Li, Niculescu and Çela,
@@ -182,9 +182,16 @@ fn of_two_terms<'a>(
             }
         }
         // `exp(iθ) = -P_1/P_0`, whose argument is that of `-P_1` times the conjugate of `P_0`.
-        let (x, y) = (at.enclose(&-(a * c + b * d)), at.enclose(&(b * c - a * d)));
+        let (re, im) = (-(a * c + b * d), b * c - a * d);
+        let (x, y) = (at.enclose(&re), at.enclose(&im));
         let angle = if x.high() < 0.0 { Interval::PI + (-y).atan2(-x) } else { y.atan2(x) };
         require(angle.is_continuous(), "a root may lie on the axis at every delay")?;
+        // The root is multiple just where `F' = 0` and `up = dθ/dω`, that is `ωθ' = θ + 2πn`.
+        let slope = (&re * im.derivative(IM) - &im * re.derivative(IM)) / (re.powi(2) + im.powi(2));
+        let turns = (at.bounds(IM) * at.enclose(&slope) - angle) / turn();
+        let is_simple = at.is_plain(&gap.derivative(IM), Signs::NONZERO)
+            || turns.is_defined() && turns.low().ceil() > turns.high();
+        require(is_simple, "a root on the axis may be multiple at some delay")?;
         families.push(Family { at, angle, change: 2 * (after as isize - before as isize) });
     }
     Ok(families)

@@ -26,6 +26,8 @@ use crate::{Hint, Step};
 
 /// What a step is charged, in operations on intervals.
 pub(super) const STEP_WORK: usize = 50_000;
+/// The products of coefficients that it may take besides.
+const STEP_PRODUCTS: usize = PRODUCTS / 4;
 /// The largest formula that a step may give.
 const MAX_SIZE: usize = 20_000;
 
@@ -92,7 +94,7 @@ pub struct Cleared {
 impl Cleared {
     /// `None` if the algebra runs out of work. `is_nonzero` vouches for a factor that may be dropped.
     pub fn new(part: &Part, is_nonzero: &dyn Fn(&Expr) -> bool) -> Option<Self> {
-        let mut ring = Ring::new(&part.unknowns, PRODUCTS / 4);
+        let mut ring = Ring::new(&part.unknowns, STEP_PRODUCTS);
         let numerators = part.equations.iter().map(|equation| ring.numerator(equation));
         let mut polynomials = numerators.collect::<Option<Vec<_>>>()?;
         polynomials.retain(|polynomial| !polynomial.is_zero());
@@ -195,7 +197,10 @@ impl Domain<'_> {
         while let Some(part) = waiting.pop() {
             self.checker.spend(STEP_WORK)?;
             let is_nonzero = |factor: &Expr| self.has_signs(factor, Signs::NONZERO);
-            let Some(cleared) = Cleared::new(&part, &is_nonzero) else {
+            let cleared = Cleared::new(&part, &is_nonzero);
+            let left = cleared.as_ref().map_or(0, |cleared| cleared.ring.budget.left());
+            self.checker.spend_products(STEP_PRODUCTS - left)?;
+            let Some(cleared) = cleared else {
                 parts.push(part);
                 continue;
             };

@@ -6,7 +6,8 @@
 //!
 //! **Hypotheses checked.** The rates use neither the time nor `x_star`. A solution with a state that
 //! is zero, at which a formula has no value, may be an equilibrium in the limit, as 0 is of
-//! `x*ln(K/x)`. It stays doubtful, so that no proof rests on its being one, or on its not being one.
+//! `x*ln(K/x)`. No census is complete where there may be one, so that no proof takes a side. Nor is a
+//! point ruled out by a delay or a kernel with no value, since its `if` may take the other branch.
 
 use lagproof_model::{Condition, Expr, Interval, System, Var};
 
@@ -61,12 +62,20 @@ impl Rest {
         signs: Signs,
     ) -> Checked<Census<'a>> {
         let mut census = domain.solutions(&self.equations, &self.states, region, signs)?;
+        // What has no value when some states are zero has none when all are that can be.
+        let at_zero = self.states.iter().zip(region).filter(|(_, side)| side.contains(0.0));
+        if Signs::ZERO.is_within(signs) && at_zero.clone().next().is_some() {
+            let whole = domain.clone().boxed(&self.states, region);
+            let corner = at_zero.fold(whole, |corner, (x, _)| corner.knowing(*x, &0.into()));
+            census.is_complete &= corner.left_of(&self.has_value).is_none();
+        }
+        let lacks_value = Goal::all(self.equations.iter().map(Goal::has_value)).surely_not();
         for solution in std::mem::take(&mut census.found) {
             let at = &solution.domain;
             let is_inside = || self.states.iter().all(|&x| at.has_signs(&x.into(), Signs::NONZERO));
             if at.shows(&self.has_value)? {
                 census.found.push(solution);
-            } else if !(is_inside() && at.shows(&self.has_value.surely_not())?) {
+            } else if !(is_inside() && at.shows(&lacks_value)?) {
                 census.doubtful.push(solution.domain);
             }
         }

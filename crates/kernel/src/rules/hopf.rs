@@ -7,7 +7,7 @@
 //! **Hypotheses checked.** The numbers claimed have values. The crossings are known on an interval
 //! that holds every value that would match. Each root that is judged by its direction is simple.
 
-use lagproof_model::{Expr, Interval};
+use lagproof_model::{Expr, Interval, Kind, Lookup, Var};
 
 use super::branch::{PARAMETER, of_case};
 use super::crossings::Crossings;
@@ -34,8 +34,12 @@ pub(super) fn decide<'a>(
     let [low, high] = value.ends().map(|end| case.enclose(end));
     let window = low.hull(high);
     let there = case.clone().bounded(PARAMETER, window);
-    let mut delays = varied.system.lookups().iter().map(|lookup| &lookup.delay);
-    if delays.any(|d| !d.uses(|var| var != PARAMETER) && there.is_plain(d, Signs::NEGATIVE)) {
+    let is_negative = |(index, lookup): (usize, &Lookup)| {
+        !lookup.delay.uses(|var| var != PARAMETER)
+            && there.is_plain(&lookup.delay, Signs::NEGATIVE)
+            && varied.system.rates().iter().any(|rate| always_reads(rate, Var::Lookup(index)))
+    };
+    if varied.system.lookups().iter().enumerate().any(is_negative) {
         return Ok(false);
     }
     let size = if window.magnitude() < 1e-100 { 1.0 } else { window.magnitude() };
@@ -54,6 +58,13 @@ pub(super) fn decide<'a>(
         }
     }
     Ok(true)
+}
+
+/// Whether a formula uses a variable, and has no `if` that might pass it over.
+fn always_reads(formula: &Expr, var: Var) -> bool {
+    let mut has_choice = false;
+    formula.visit(&mut |part| has_choice |= matches!(part.kind(), Kind::If { .. }));
+    !has_choice && formula.uses(|used| used == var)
 }
 
 fn is_as_claimed(hopf: &Hopf, crossings: &Crossings<'_, '_>, index: usize) -> Checked<bool> {

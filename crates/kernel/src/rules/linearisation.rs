@@ -78,19 +78,20 @@ impl Linear<'_> {
             let terms = terms(self.system, *state, printed, &|a, b| domain.is_zero(&(a - b)));
             let terms = terms.ok_or("a printed row is not shown to be linear")?;
             for (index, term) in terms.iter().enumerate() {
-                let window =
-                    within.map(|within| within.around(&term.printed)).map(|reach| Window {
-                        ends: [&term.printed - &reach, &term.printed + &reach],
-                        included: [true; 2],
-                    });
-                let matched =
-                    Claimed { value: term.printed.clone(), window }.matched_by(&term.actual);
                 let mut others = terms[..index].iter().chain(&terms[index + 1..]);
-                let is_apart = |other: &Term| {
+                let is_apart = others.all(|other| {
                     other.state != term.state
                         || domain.has_signs(&(&other.delay - &term.delay), Signs::NONZERO)
-                };
-                if !domain.is_range && others.all(is_apart) {
+                });
+                // Terms that may be one and the same cannot each have the whole tolerance.
+                let reach = within.filter(|_| is_apart).map(|within| within.around(&term.printed));
+                let window = reach.map(|reach| Window {
+                    ends: [&term.printed - &reach, &term.printed + &reach],
+                    included: [true; 2],
+                });
+                let matched =
+                    Claimed { value: term.printed.clone(), window }.matched_by(&term.actual);
+                if !domain.is_range && is_apart {
                     isolated.push(matched.clone());
                 }
                 matches.push(matched);

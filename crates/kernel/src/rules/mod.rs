@@ -16,7 +16,7 @@ pub(crate) mod saturation;
 mod sign_rules;
 mod solutions;
 mod stability;
-mod subdivision;
+pub(crate) mod subdivision;
 mod switches;
 mod zeros;
 

@@ -26,7 +26,7 @@ use crate::signs::Signs;
 /// Larger formulas are not compared with the premises: algebra on them costs much and gains little.
 const LARGEST_COMPARED: usize = 600;
 /// What one part of a formula is charged, in operations on intervals.
-const PART_WORK: usize = 50;
+const PART_WORK: usize = 150;
 /// The square roots in one formula that are removed by squaring.
 const MOST_ROOTS: usize = 2;
 

@@ -136,13 +136,15 @@ impl Forms {
 }
 
 /// A formula with its derivatives by its first inputs.
-pub(super) struct Slopes {
+#[derive(Debug)]
+pub struct Slopes {
     value: Tape,
     gradient: Tape,
 }
 
 impl Slopes {
-    pub(super) fn new(expr: &Expr, inputs: &[Var], varying: usize) -> Self {
+    /// Compiles it, and its derivatives by the first `varying` inputs.
+    pub fn new(expr: &Expr, inputs: &[Var], varying: usize) -> Self {
         let gradient: Vec<Expr> = inputs[..varying].iter().map(|x| expr.derivative(*x)).collect();
         let value = Tape::new(std::slice::from_ref(expr), inputs);
         Self { value, gradient: Tape::new(&gradient, inputs) }
@@ -150,6 +152,11 @@ impl Slopes {
 
     pub(super) fn cost(&self) -> usize {
         3 * self.value.cost() + self.gradient.cost()
+    }
+
+    /// Its sharpest bounds on a box.
+    pub fn bounds(&self, sides: &[Interval]) -> Interval {
+        self.enclose(sides, Signs::ZERO)
     }
 
     /// Bounds on a box, which are sharpened by the slopes unless they have the signs `enough`.

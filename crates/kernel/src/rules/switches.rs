@@ -10,7 +10,7 @@
 use lagproof_model::{Expr, Interval};
 
 use super::Rule;
-use super::branch::{Branch, PARAMETER, meant, of_case};
+use super::branch::{Branch, PARAMETER, meant, of_case, through};
 use super::crossings::Crossings;
 use crate::checker::{Checked, require};
 use crate::domain::Domain;
@@ -95,7 +95,7 @@ pub(super) fn decide<'a>(
     has_equilibrium: bool,
     case: &Domain<'a>,
 ) -> Checked<bool> {
-    let Switches { varied, low, high, values, count, first, unstable_at_ends } = claim;
+    let Switches { varied, nominal, low, high, values, count, first, unstable_at_ends } = claim;
     case.checker.uses(Rule::LinearisedStability);
     let claimed = values.iter().flatten().chain(first).flat_map(Claimed::ends);
     let formulas: Vec<&Expr> = claimed.chain([low]).chain(high).collect();
@@ -104,7 +104,15 @@ pub(super) fn decide<'a>(
     let without_end = Interval::new(f64::MAX, f64::INFINITY);
     let (low, high) = (case.enclose(low), high.as_ref().map_or(without_end, |x| case.enclose(x)));
     require(low.is_bounded() && low.high() < high.low(), "the range may be empty")?;
-    for branch in of_case(varied, case, has_equilibrium, &formulas, low.hull(high))? {
+    let (range, value) = (low.hull(high), case.enclose(nominal));
+    let all_along = || of_case(varied, case, has_equilibrium, &formulas, range);
+    let is_inside = !has_equilibrium && low.high() < value.low() && value.high() < high.low();
+    let branches = match is_inside.then(|| case.checker.offer(all_along)).transpose()? {
+        Some(Some(branches)) => branches,
+        Some(None) => through(varied, case, nominal, range)?,
+        None => all_along()?,
+    };
+    for branch in branches {
         let sweep = Sweep::new(&branch, 0)?;
         let mut all = sweep.crossings.iter().flat_map(|found| &found.all).map(|c| c.value());
         let are_inside = all.all(|value| low.high() < value.low() && value.high() < high.low());

@@ -55,7 +55,8 @@ impl<'a> Problem<'a> {
         Self {
             equations: Equations::new(&formulas, bounds, unknowns, &others),
             parameters: domain.sides(&others),
-            domain: domain.clone(),
+            // A guess at a zero is tried in it, so it must not assume that the equations hold.
+            domain: domain.clone().forgetting(unknowns),
             unknowns: unknowns.to_vec(),
             formulas,
         }

@@ -23,7 +23,10 @@ impl Expr {
             Kind::Binary(operator, a, b) => {
                 self.binary_rule(*operator, [a, b], [slope(a), slope(b)])
             }
-            Kind::Power(a, n) => Self::from(*n) * a.powi(n.saturating_sub(1)) * slope(a),
+            Kind::Power(a, n) => {
+                let lower = n.checked_sub(1).map_or_else(|| self / a, |lower| a.powi(lower));
+                Self::from(*n) * lower * slope(a)
+            }
             Kind::If { test, comparison, then, otherwise } => {
                 test.select(*comparison, &slope(then), &slope(otherwise))
             }

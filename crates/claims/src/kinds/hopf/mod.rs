@@ -66,24 +66,24 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 }
 
 impl Hopf {
-    fn crossing(&self) -> Stated {
-        Stated::Hopf(Box::new(lagproof_kernel::Hopf {
-            varied: self.varied.stated(),
+    fn crossing(&self) -> Option<Stated> {
+        Some(Stated::Hopf(Box::new(lagproof_kernel::Hopf {
+            varied: self.varied.stated()?,
             value: self.value.stated(),
             omega: self.omega.as_ref().map(Claimed::stated),
             is_rightward: self.is_rightward,
-        }))
+        })))
     }
 }
 
 impl Assertion for Hopf {
     /// The kernel has no rule for criticality, so it can only refute a claim that has one.
     fn stated(&self) -> Option<Stated> {
-        self.is_supercritical.is_none().then(|| self.crossing())
+        self.crossing().filter(|_| self.is_supercritical.is_none())
     }
 
     fn consequence(&self) -> Option<Stated> {
-        Some(self.crossing())
+        self.crossing()
     }
 
     fn judge(&self, case: &Case<'_>) -> Finding {

@@ -89,7 +89,8 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 impl Assertion for Switches {
     fn stated(&self) -> Option<Stated> {
         Some(Stated::Switches(Box::new(lagproof_kernel::Switches {
-            varied: self.varied.stated(),
+            varied: self.varied.stated()?,
+            nominal: self.varied.nominal.expr.clone(),
             low: self.low.expr.clone(),
             high: self.high.as_ref().map(|high| high.expr.clone()),
             values: self.values.as_ref().map(|all| all.iter().map(Claimed::stated).collect()),

@@ -1,0 +1,46 @@
+//! Claims that a rule decides wrongly if it overlooks one hypothesis.
+
+use rstest::rstest;
+
+use crate::doubts::{assert_no_pass, assert_verdict, evidence};
+
+/// At `b = pi` the roots `i` and `-i` are double, and none is right of the axis.
+#[rstest]
+#[case("unstable_roots: '>= 2'")]
+#[case("stability: unstable")]
+fn a_double_root_may_bring_the_count_to_zero_for_an_instant(#[case] claim: &str) {
+    let equations =
+        "x': y | y': z | z': 2/pi*(z - y + z(t - b) - y(t - b)) - y - z(t - b) - x(t - b)";
+    let range = "at: {x: 0, y: 0, z: 0} | for_all: {b: [3, 4]}";
+    assert_no_pass(equations, &format!("{range} | {claim}"));
+}
+
+/// The pair `x - 1 ± i` crosses at `x = 1`, where `a` is 1 plus the part of `e` that is cut off.
+#[test]
+fn a_guess_at_a_crossing_does_not_prove_itself() {
+    let equations = "x': a - x - exp(x) + 2.7182818284590452353602874 \
+                     | u': (x - 1)*u - v | v': u + (x - 1)*v";
+    let claim = "at: {x: 1, u: 0, v: 0} | hopf: {parameter: a, value: 1}";
+    assert!(!evidence(equations, claim).rigorous);
+}
+
+#[test]
+fn the_least_exponent_has_its_derivative() {
+    assert_no_pass("x': x^(-2147483648) - 1", "at: {x: -1} | stability: stable");
+}
+
+#[test]
+fn one_delay_in_two_spellings_has_one_tolerance() {
+    let equation = "x': -x(t - ln(9)) - x(t - 2*ln(3))";
+    let claim = "at: {x: 0} | within: 0.1 | linearisation:\n      \
+                 x': -1.07*x(t - ln(9)) - 1.07*x(t - 2*ln(3))";
+    assert_no_pass(equation, claim);
+    assert_verdict(equation, &claim.replace("1.07", "1.03"), "reproduced");
+}
+
+/// At `a = b = 1` the crossing is at `pi/2`; it would be elsewhere if `a` moved with `b`.
+#[test]
+fn a_variable_does_not_move_with_the_parameter_that_bounds_it() {
+    let claim = "at: {x: 0} | for_all: {a: [b, b]} | hopf: {parameter: b, value: pi/(2*a)}";
+    assert_verdict("x': -a*x(t - b)", claim, "inconclusive");
+}
