@@ -4,7 +4,9 @@
 //! cannot be met by a state that is exactly zero, nor by one whose rate is mostly rounding noise,
 //! so both get an allowance.
 
-use crate::equation::{Equation, Scale};
+use std::sync::LazyLock;
+
+use crate::equation::{Equation, Point, Scale};
 use crate::evaluator::Evaluator;
 
 /// The share of the tolerance that one step may use, as errors add up and are amplified.
@@ -16,9 +18,33 @@ const TIGHTEST: f64 = 1e-14;
 /// Below this, relative accuracy is lost to underflow.
 const SMALLEST: f64 = 1e-295;
 
-/// The relative spacing, and the number, of the points at which noise is sampled.
+/// The relative spacing of the points at which noise is sampled.
 const PROBE_SPACING: f64 = 1e-6;
-const PROBE_POINTS: usize = 6;
+
+/// The points, in units of that spacing: the square roots of 1, 3, 7, 13, 23 and 37. At even
+/// spacing the roundings of an argument often lie on a line, which a difference cancels too. A rate
+/// such as `1 - x` near `x = 1` then seems free of noise for as long as `x` stays there.
+const PROBE_POINTS: [f64; 6] = [
+    1.0,
+    1.732_050_807_568_877_2,
+    2.645_751_311_064_590_7,
+    3.605_551_275_463_989,
+    4.795_831_523_312_719,
+    6.082_762_530_298_219,
+];
+
+/// The weights of the fifth divided difference at those points, scaled to length 1.
+static PROBE_WEIGHTS: LazyLock<[f64; 6]> = LazyLock::new(|| {
+    let weights = PROBE_POINTS.map(|point| {
+        let others = PROBE_POINTS.iter().filter(|&&other| other != point);
+        others.map(|other| point - other).product::<f64>().recip()
+    });
+    let length = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
+    weights.map(|weight| weight / length)
+});
+
+/// The noise is taken to be this many times one sample of it, which may be small by chance.
+const NOISE_MARGIN: f64 = 4.0;
 
 pub(crate) struct Accuracy {
     pub scales: Vec<Scale>,
@@ -28,6 +54,8 @@ pub(crate) struct Accuracy {
     emerging: f64,
     /// The rounding noise in each rate, as last measured.
     noise: Vec<f64>,
+    /// Stretches the probe, between 1 and 2. It changes each time, so that bad luck does not last.
+    stretch: f64,
     scratch: Vec<f64>,
 }
 
@@ -39,6 +67,7 @@ impl Accuracy {
             relative: (STEP_SHARE * tolerance).max(TIGHTEST),
             emerging: 1e-12 * sizes.filter(|&size| size > 0.0).fold(1.0, f64::min),
             noise: vec![0.0; scales.len()],
+            stretch: 1.0,
             scratch: Vec::new(),
         }
     }
@@ -81,16 +110,21 @@ impl Accuracy {
         let mut scratch = std::mem::take(&mut self.scratch);
         scratch.resize(3 * dimension, 0.0);
         self.noise.fill(f64::INFINITY);
-        for direction in [1.0, -1.0] {
+        self.stretch = 1.0 + (self.stretch + std::f64::consts::FRAC_1_SQRT_2).fract();
+        for direction in [self.stretch, -self.stretch] {
             let difference = self.probe(evaluator, direction, &mut scratch);
             for (noise, difference) in self.noise.iter_mut().zip(difference) {
-                // The weights of a fifth difference magnify independent errors about 16 times.
-                *noise = noise.min(difference.abs() / 4.0);
+                *noise = noise.min(NOISE_MARGIN * difference.abs());
             }
         }
         for noise in self.noise.iter_mut().filter(|noise| !noise.is_finite()) {
             *noise = 0.0;
         }
+        let state = &mut scratch[..dimension];
+        state.copy_from_slice(&evaluator.state);
+        evaluator.look_up(0.0, state);
+        let Evaluator { equation, time, delayed, sides, .. } = evaluator;
+        equation.rounding(&Point { time: *time, state, delayed, sides }, &mut self.noise);
         self.scratch = scratch;
     }
 
@@ -100,21 +134,20 @@ impl Accuracy {
         direction: f64,
         scratch: &'a mut [f64],
     ) -> &'a [f64] {
-        const WEIGHTS: [f64; PROBE_POINTS] = [1.0, -5.0, 10.0, -10.0, 5.0, -1.0];
         let (state, rest) = scratch.split_at_mut(self.scales.len());
         let (rates, difference) = rest.split_at_mut(self.scales.len());
         difference.fill(0.0);
         let tick = (PROBE_SPACING * evaluator.step).max(1.37 * f64::EPSILON * evaluator.time.abs());
-        for (point, weight) in WEIGHTS.iter().enumerate() {
-            let distance = direction * (point + 1) as f64;
+        for (point, weight) in PROBE_POINTS.iter().zip(&*PROBE_WEIGHTS) {
+            let distance = direction * point;
             state.copy_from_slice(&evaluator.state);
             evaluator.look_up(distance * tick, state);
             for (index, value) in state.iter_mut().enumerate() {
-                self.nudge(index, index, value, distance);
+                self.nudge(index, index, value, distance, *weight);
             }
             let sources = evaluator.readers.iter().flat_map(|reader| &reader.states);
             for (slot, (value, &index)) in evaluator.delayed.iter_mut().zip(sources).enumerate() {
-                self.nudge(index, state.len() + slot, value, distance);
+                self.nudge(index, state.len() + slot, value, distance, *weight);
             }
             evaluator.rates_as_read(distance * tick, state, rates);
             for (sum, rate) in difference.iter_mut().zip(&*rates) {
@@ -125,13 +158,17 @@ impl Accuracy {
     }
 
     /// Moves each argument at its own pace, or the roundings of equal arguments would cancel.
-    fn nudge(&self, state: usize, argument: usize, value: &mut f64, distance: f64) {
+    ///
+    /// It is also moved by about one rounding, to the side that its `weight` adds up. Left to chance
+    /// that part of the noise often comes out too small, and the steps then shrink for good.
+    fn nudge(&self, state: usize, argument: usize, value: &mut f64, distance: f64, weight: f64) {
         let pace = 1.0 + ((argument + 1) as f64 * std::f64::consts::FRAC_1_SQRT_2).fract();
         let size = match self.scales[state] {
             Scale::Linear => *value,
             Scale::Logarithmic => 1.0,
         };
-        *value += size * PROBE_SPACING * pace * distance;
+        let rounding = (0.5 * f64::EPSILON).copysign(weight) * *value;
+        *value += pace * (size * PROBE_SPACING * distance + rounding);
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the solver needs to know about an equation.
 
+use crate::step::Step;
+
 /// The coordinate in which a state is integrated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -112,6 +114,12 @@ pub trait Equation {
         f64::NAN
     }
 
+    /// The time that a [`Lag::Variable`] delay reads, if that is known to more digits than the
+    /// present less the lag. It is then asked for in place of [`lag`](Self::lag).
+    fn argument(&mut self, _delay: usize, _at: &Point<'_>) -> Option<f64> {
+        None
+    }
+
     /// Writes the switching functions: the rates may jump or kink where one changes sign.
     fn switches(&mut self, _at: &Point<'_>, _values: &mut [f64]) {}
 
@@ -123,6 +131,19 @@ pub trait Equation {
     /// its columns are [`Point::state`] and then [`Point::delayed`].
     fn jacobian(&mut self, _at: &Point<'_>, _matrix: &mut [f64]) -> bool {
         false
+    }
+
+    /// Raises each entry of `noise` to the rounding error of that rate, where that is known. The
+    /// solver's own probe misses a rounding that a small change of the states does not move.
+    fn rounding(&mut self, _at: &Point<'_>, _noise: &mut [f64]) {}
+
+    /// Looks at a step between the points that error control has sampled, if
+    /// [`Options::checks_steps`](crate::Options::checks_steps) is set.
+    ///
+    /// # Errors
+    /// A time up to which the step is sound. A shorter one is then tried.
+    fn check_step(&mut self, _step: &Step<'_>) -> Result<(), f64> {
+        Ok(())
     }
 }
 

@@ -14,6 +14,8 @@ pub(crate) struct Reader {
     pub first: usize,
     /// The lag at the last look-up.
     pub latest: f64,
+    /// The time read then, if the equation gave that and not the lag.
+    argument: Option<f64>,
     /// The stretch of history that it reads during this step, or `None` for the solution. Fixing
     /// this per step is what makes a look-up on a jump read the correct side.
     pub stretch: Option<Stretch>,
@@ -58,6 +60,7 @@ impl<E: Equation> Evaluator<E> {
                 states: delay.states.clone(),
                 first: count,
                 latest: 0.0,
+                argument: None,
                 stretch: None,
                 follows_stage: false,
                 cursor: 0,
@@ -164,7 +167,11 @@ impl<E: Equation> Evaluator<E> {
             Lag::Variable => {
                 let time = self.time + offset;
                 let at = Point { time, state, delayed: &self.delayed, sides: &self.sides };
-                let lag = self.equation.lag(delay, &at);
+                reader.argument = self.equation.argument(delay, &at);
+                let lag = match reader.argument {
+                    Some(argument) => time - argument,
+                    None => self.equation.lag(delay, &at),
+                };
                 if reader.stretch.is_none() && self.past.has_forgotten(time - lag) {
                     self.forgotten = Some(time - lag);
                 }
@@ -178,18 +185,19 @@ impl<E: Equation> Evaluator<E> {
         let reader = &mut self.readers[delay];
         let values = &mut self.delayed[reader.first..][..reader.states.len()];
         let slots = values.iter_mut().zip(&reader.states);
-        let reach = offset - reader.latest;
+        let reach = reader.argument.map_or(offset - reader.latest, |time| time - self.time);
+        let (anchor, shift) = reader.argument.map_or((self.time, reach), |time| (time, 0.0));
         if reach.is_nan() {
             values.fill(f64::NAN);
         } else if let Some(stretch) = reader.stretch {
-            let time = (self.time + reach).max(stretch.from).min(stretch.to);
+            let time = (anchor + shift).max(stretch.from).min(stretch.to);
             slots.for_each(|(value, &index)| *value = self.equation.history(index, time));
         } else if reader.latest <= 0.0 {
             slots.for_each(|(value, &index)| *value = state[index]);
         } else {
             // A step as long as the lag may overshoot it by rounding, which is no overlap.
             let (polynomials, fraction) = if reach <= 1e-9 * self.step {
-                let place = self.past.walk(&mut reader.cursor, self.time, reach);
+                let place = self.past.walk(&mut reader.cursor, anchor, shift);
                 (place.polynomials, place.fraction)
             } else {
                 self.overlapped = true;

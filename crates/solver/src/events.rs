@@ -21,6 +21,8 @@ struct Argument {
     delay: usize,
     time: f64,
     gap: Gap,
+    /// Whether it moved forward when it last crossed a breaking point.
+    was_rising: bool,
 }
 
 pub(crate) struct Events {
@@ -31,6 +33,9 @@ pub(crate) struct Events {
     pub longest_lag: f64,
     /// Whether the last search found its signals too wavy for a longer step to resolve them.
     pub is_barely_resolved: bool,
+    /// Whether the last event only carried arguments on, over further breaking points. Those may
+    /// crowd together without the solution being caught on any.
+    pub has_passed_on: bool,
     /// The signals at each sample: the switching functions, and then the variable lags.
     samples: Vec<[f64; PARTS + 1]>,
     signals: Vec<f64>,
@@ -43,7 +48,7 @@ impl Events {
         let variable =
             layout.delays.iter().enumerate().filter(|(_, delay)| delay.lag == Lag::Variable);
         let arguments: Vec<_> = variable
-            .map(|(delay, _)| Argument { delay, time: layout.start, gap: everywhere })
+            .map(|(delay, _)| Argument { delay, time: layout.start, gap: everywhere, was_rising: true })
             .collect();
         let count = layout.switches + arguments.len();
         Self {
@@ -52,6 +57,7 @@ impl Events {
             arguments,
             longest_lag: 0.0,
             is_barely_resolved: false,
+            has_passed_on: false,
             samples: vec![[0.0; PARTS + 1]; count],
             signals: vec![0.0; count],
             state: layout.initial.clone(),
@@ -99,6 +105,7 @@ impl Events {
             }
             order = Some(1);
         }
+        let mut has_turned = order.is_some();
         for argument in &mut self.arguments {
             let (delay, lag) = (argument.delay, evaluator.readers[argument.delay].latest);
             if !lag.is_finite() || lag < -LAG_SLACK {
@@ -107,9 +114,14 @@ impl Events {
             let time = evaluator.time - lag.max(0.0);
             let crossed = breakpoints.crossed(argument.time, time).map(|order| order + 1);
             order = order.into_iter().chain(crossed).min();
+            if crossed.is_some() {
+                has_turned |= argument.was_rising != (time > argument.time);
+                argument.was_rising = time > argument.time;
+            }
             argument.time = time;
             self.longest_lag = self.longest_lag.max(lag);
         }
+        self.has_passed_on = order.is_some() && !has_turned;
         Ok(order)
     }
 

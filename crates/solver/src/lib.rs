@@ -37,6 +37,7 @@ mod polynomial;
 mod problem;
 mod scheme;
 mod solver;
+mod step;
 mod stepper;
 mod trace;
 
@@ -45,4 +46,5 @@ pub use error::{Rounded, SolveError};
 pub use options::{Method, Options, Work};
 pub use problem::{Problem, Values};
 pub use solver::Solver;
+pub use step::{DenseOutput, Segment, Step};
 pub use trace::Trace;

@@ -33,6 +33,9 @@ pub struct Options {
     /// How far back the solution stays readable, if further than the longest delay and the last
     /// step. Infinity keeps all of it.
     pub keep: f64,
+    /// Whether each step must also pass [`Equation::check_step`](crate::Equation::check_step);
+    /// not by default.
+    pub checks_steps: bool,
 }
 
 impl Default for Options {
@@ -43,6 +46,7 @@ impl Default for Options {
             max_steps: 10_000_000,
             max_step: f64::INFINITY,
             keep: 0.0,
+            checks_steps: false,
         }
     }
 }
@@ -76,6 +80,12 @@ impl Options {
     #[must_use]
     pub fn keep(self, keep: f64) -> Self {
         Self { keep, ..self }
+    }
+
+    /// Sets whether the equation checks each step.
+    #[must_use]
+    pub fn checks_steps(self, checks_steps: bool) -> Self {
+        Self { checks_steps, ..self }
     }
 }
 

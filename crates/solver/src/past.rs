@@ -1,6 +1,7 @@
 //! The computed solution, as one polynomial per step and state.
 
 use crate::polynomial::Polynomial;
+use crate::step::Segment;
 
 #[derive(Clone, Copy)]
 struct Piece {
@@ -41,6 +42,12 @@ impl Past {
         self.polynomials.extend_from_slice(polynomials);
     }
 
+    /// Takes back the last [`push`](Self::push).
+    pub(crate) fn pop(&mut self) {
+        self.pieces.pop();
+        self.polynomials.truncate(self.pieces.len() * self.dimension);
+    }
+
     pub(crate) fn earliest(&self) -> f64 {
         self.pieces[0].start
     }
@@ -67,13 +74,27 @@ impl Past {
         self.place(index, since(&self.pieces[index]))
     }
 
-    /// The place of `time`, found by bisection unless it is in the last step.
+    /// The place of `time`.
     pub(crate) fn find(&self, time: f64) -> Place<'_> {
-        let mut index = self.pieces.len() - 1;
-        if time < self.pieces[index].start {
-            index = self.pieces.partition_point(|piece| piece.start <= time).saturating_sub(1);
-        }
+        let index = self.index_at(time);
         self.place(index, time - self.pieces[index].start)
+    }
+
+    /// The piece that holds `time`, found by bisection unless it is the last.
+    pub(crate) fn index_at(&self, time: f64) -> usize {
+        let (time, last) = (time.max(self.earliest()), self.pieces.len() - 1);
+        if time < self.pieces[last].start {
+            self.pieces.partition_point(|piece| piece.start <= time) - 1
+        } else {
+            last
+        }
+    }
+
+    pub(crate) fn segment(&self, state: usize, index: usize) -> Segment {
+        let Piece { start, inverse_step } = self.pieces[index];
+        let end = self.pieces.get(index + 1).map_or(f64::INFINITY, |next| next.start);
+        let terms = self.polynomials[index * self.dimension + state].0;
+        Segment { start, end, inverse_step, terms }
     }
 
     #[inline]

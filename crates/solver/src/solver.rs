@@ -4,6 +4,7 @@ use crate::equation::{Equation, Lag, Layout, Scale};
 use crate::error::SolveError;
 use crate::options::{Options, Work};
 use crate::past::Place;
+use crate::step::DenseOutput;
 use crate::stepper::Stepper;
 use crate::trace::Trace;
 
@@ -102,6 +103,16 @@ impl<E: Equation> Solver<E> {
     /// A copy of the part of the solution that is kept.
     pub fn trace(&self) -> Trace {
         Trace::new(self.stepper.evaluator.past.clone(), self.time())
+    }
+
+    /// The polynomials of the part of the solution that is kept.
+    pub fn dense_output(&self) -> DenseOutput<'_> {
+        DenseOutput(&self.stepper.evaluator.past)
+    }
+
+    /// Whether the last step ended where a rate may jump. Such a time is rounded to a float.
+    pub fn is_at_jump(&self) -> bool {
+        self.stepper.is_at_jump()
     }
 
     /// The longest delay so far.

@@ -152,6 +152,20 @@ impl Local<'_> {
         DVector::from_iterator(form.len(), form.iter().zip(gains).map(|(part, gain)| part * gain))
     }
 
+    /// How far rounding may have moved each entry of [`response`](Self::response). Terms that cancel
+    /// inside a formula leave a residue, which only the width of an enclosure tells from a value.
+    pub(super) fn response_rounding(&self, waves: &[&Wave]) -> DVector<f64> {
+        let readings = waves.iter().flat_map(|wave| self.read(wave).map(|(value, _)| value.norm()));
+        let inputs = self.constants.iter().map(|constant| constant.re).chain(readings);
+        let form = self.expansion.forms[waves.len()]
+            .eval(&inputs.map(Interval::point).collect::<Vec<_>>());
+        // The form is linear in each wave, whose real and imaginary parts are rounded apart.
+        let parts = 2_f64.powi(waves.len() as i32);
+        let gains = self.gains(waves.iter().map(|wave| wave.exponent).sum());
+        let errors = form.iter().zip(gains).map(|(row, gain)| parts * row.width() * gain.value.norm());
+        DVector::from_iterator(form.len(), errors)
+    }
+
     /// The characteristic matrix `D - T F'`.
     pub(super) fn matrix(&self, exponent: Complex64) -> DMatrix<Complex64> {
         let size = self.rest.len();

@@ -22,6 +22,8 @@ pub(super) struct NormalForm {
     cubic: Complex64,
     /// The sum of the sizes of the terms of `cubic`.
     pub magnitude: f64,
+    /// How far the rounding inside the formulas may have moved `cubic`.
+    pub rounding: f64,
     /// How far the root is from `iω`, relative to `ω`.
     pub offset: f64,
 }
@@ -52,7 +54,25 @@ impl NormalForm {
         if !magnitude.is_finite() {
             return Err(CriticalityError::NotSmooth);
         }
+        let blur = |waves: &[&Wave]| {
+            critical.left.map(Complex64::norm).dot(&local.response_rounding(waves))
+        };
+        // The rounding of the force behind `h20` or `h11`, carried through the solve to `cubic`.
+        let carried = |forcing: &Wave, partner: &Wave| -> f64 {
+            let (exponent, size) = (root + forcing.exponent, local.rest.len());
+            let factors = local.matrix(exponent).lu();
+            let effect = |(row, error): (usize, &f64)| {
+                let unit = DVector::from_fn(size, |at, _| f64::from(at == row).into());
+                let amplitudes = factors.solve(&unit)?;
+                Some(error * project(&[partner, &Wave { exponent, amplitudes }]).norm())
+            };
+            local.response_rounding(&[wave, forcing]).iter().enumerate().filter_map(effect).sum()
+        };
+        let rounding = 0.5 * (blur(&[&mirror, &double]) + carried(wave, &mirror))
+            + (blur(&[wave, &mean]) + carried(&mirror, wave))
+            + 0.5 * blur(&[wave, wave, &mirror]);
         Ok(Self {
+            rounding,
             frequency,
             mode: wave.amplitudes.iter().copied().collect(),
             rest: local.rest.clone(),

@@ -6,6 +6,7 @@
 use num_complex::Complex64;
 
 use super::basis::dot;
+use super::hessenberg::eigenvalues;
 
 /// An orthonormal basis of a Krylov space, and the operator's Hessenberg matrix in it.
 pub(super) struct Arnoldi {
@@ -52,14 +53,10 @@ impl Arnoldi {
         }
     }
 
-    /// The Ritz values, largest first.
+    /// The Ritz values, largest first; `None` if they could not be found.
     pub(super) fn eigenvalues(&self) -> Option<Vec<Complex64>> {
-        if !self.columns.iter().flatten().all(|entry| entry.is_finite()) {
-            return None;
-        }
         let entry = |row, column: usize| self.columns[column].get(row).copied().unwrap_or(0.0);
-        let mut values: Vec<Complex64> =
-            faer::Mat::<f64>::from_fn(self.size(), self.size(), entry).eigenvalues().ok()?;
+        let mut values = eigenvalues(&faer::Mat::from_fn(self.size(), self.size(), entry))?;
         values.sort_by(|a, b| b.norm().total_cmp(&a.norm()).then(b.im.total_cmp(&a.im)));
         Some(values)
     }

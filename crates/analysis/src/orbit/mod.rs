@@ -23,6 +23,7 @@ mod block;
 mod extremes;
 mod field;
 mod floquet;
+mod hessenberg;
 mod krylov;
 mod mesh;
 mod newton;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use lagproof_solver::{Equation, Layout, Point};
+use lagproof_solver::{Equation, Layout, Point, Step};
 
+use super::defect::DefectCheck;
 use super::formulas::Formulas;
 use super::past::Past;
 use super::program::Program;
@@ -13,6 +14,8 @@ pub(super) struct Compiled<'a> {
     pub past: Past<'a>,
     /// The inputs at which a rate last had no finite value.
     pub fault: Option<Vec<f64>>,
+    /// Made when the first step is checked.
+    pub defect: Option<Box<DefectCheck>>,
     layout: Layout,
     /// The coordinate of each state whose history is constant.
     flat_history: Vec<Option<f64>>,
@@ -42,6 +45,7 @@ impl<'a> Compiled<'a> {
             program,
             past,
             fault: None,
+            defect: None,
             layout,
             flat_history,
         }
@@ -73,6 +77,10 @@ impl Equation for Compiled<'_> {
         lag[0]
     }
 
+    fn argument(&mut self, delay: usize, at: &Point<'_>) -> Option<f64> {
+        self.program.is_argument[delay].then(|| self.lag(delay, at))
+    }
+
     fn switches(&mut self, at: &Point<'_>, values: &mut [f64]) {
         self.switches.evaluate(at, true, values);
     }
@@ -91,5 +99,15 @@ impl Equation for Compiled<'_> {
             matrix[place] = entry;
         }
         true
+    }
+
+    fn rounding(&mut self, at: &Point<'_>, noise: &mut [f64]) {
+        self.rates.rounding(at, noise);
+    }
+
+    fn check_step(&mut self, step: &Step<'_>) -> Result<(), f64> {
+        let Self { program, past, layout, defect, .. } = self;
+        let fresh = || Box::new(DefectCheck::new(program, past.constants()));
+        defect.get_or_insert_with(fresh).check(program, layout, past, step)
     }
 }

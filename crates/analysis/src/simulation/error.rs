@@ -75,6 +75,15 @@ pub enum SimulationError {
         /// The time asked for.
         time: f64,
     },
+    /// A formula could not be bounded between two samples, so a pulse or a pole may lie there.
+    #[error(
+        "near t = {} the equations or the history cannot be bounded between samples: \
+         a pulse or a pole may lie there", Rounded(*time)
+    )]
+    Unresolved {
+        /// The first such time.
+        time: f64,
+    },
     /// A value is asked for before the start.
     #[error("t = {} is before the start, t = {start}", Rounded(*time))]
     BeforeStart {

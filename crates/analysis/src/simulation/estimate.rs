@@ -1,35 +1,70 @@
 //! Values of a solution with an estimate of their error.
 //!
-//! The best run is compared with two at looser tolerances and with one by the second method. The
-//! looser runs also start a few roundings above and below the data, so a solution that rounding
-//! alone throws off an unstable state is not believed.
+//! The best run is compared with four others, each of which differs in a source of error: the
+//! method, the tolerance, the rounding of the model and of its start, the rounding of the times at
+//! which a rate jumps, and disturbances along the way.
 
 use lagproof_solver::{Method, Options, Work};
 
+use super::perturbation::{pace, perturbed};
 use super::{History, Run, Simulation, SimulationError};
 
 /// Runs that differ by more than this share of a state's size say nothing of the error.
 const AGREEMENT: f64 = 1e-3;
 
-/// The rounding that any long sum of steps has, relative to the value.
-const ROUNDING: f64 = 1e-13;
+/// The least error, relative to the value: about what a pulse may do that the bound on the defect
+/// lets pass at the tightest tolerance.
+const LEAST_ERROR: f64 = 1e-12;
+
+/// The least relative change of the data in a perturbed run: a few dozen roundings.
+const NUDGE: f64 = 8e-15;
+
+/// How late a perturbed run takes a jump, relative to the time. An event is placed within two
+/// floats, and a pulse has two.
+const LATENESS: f64 = 8.0 * f64::EPSILON;
+
+/// A deviation that falls below rounding is lost in every run, though it may be due to grow again.
+/// So one run is disturbed this often on its way, by enough for its error control to notice.
+const DISTURBANCES: f64 = 32.0;
+const DISTURBANCE: f64 = 1e-10;
+
+/// Up to this share of the value, the response to a disturbance is taken to be proportional to it.
+const LINEAR_RESPONSE: f64 = 1e-4;
+
+/// How a run departs from the model.
+#[derive(Clone, Copy, PartialEq)]
+enum Departure {
+    None,
+    /// It solves one of the two perturbed systems.
+    Rounding(usize),
+    Disturbances,
+}
+
+/// The sign of the changes in each perturbed system.
+const DIRECTIONS: [f64; 2] = [1.0, -1.0];
 
 /// One of the runs that an estimate is made from.
 struct Attempt {
     method: Method,
     tolerance: f64,
-    /// The factor on the history.
-    nudge: f64,
+    departure: Departure,
     /// The error of the best run is taken to be at least this times its distance from this one.
     weight: f64,
 }
 
-const ATTEMPTS: [Attempt; 4] = [
-    Attempt { method: Method::Primary, tolerance: 1e-12, nudge: 1.0, weight: 0.0 },
-    Attempt { method: Method::Second, tolerance: 1e-12, nudge: 1.0, weight: 3.0 },
-    Attempt { method: Method::Primary, tolerance: 1e-11, nudge: 1.0 + 8e-15, weight: 1.0 },
-    Attempt { method: Method::Primary, tolerance: 1e-10, nudge: 1.0 - 8e-15, weight: 0.1 },
+const ATTEMPTS: [Attempt; 5] = [
+    Attempt::new(Method::Primary, 1e-12, Departure::None, 0.0),
+    Attempt::new(Method::Second, 1e-12, Departure::None, 3.0),
+    Attempt::new(Method::Primary, 1e-11, Departure::Rounding(0), 1.0),
+    Attempt::new(Method::Primary, 1e-10, Departure::Rounding(1), 0.1),
+    Attempt::new(Method::Primary, 1e-10, Departure::Disturbances, 1e-3),
 ];
+
+impl Attempt {
+    const fn new(method: Method, tolerance: f64, departure: Departure, weight: f64) -> Self {
+        Self { method, tolerance, departure, weight }
+    }
+}
 
 /// One state at one time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,17 +81,30 @@ pub struct Estimate {
 /// The visible states at one time, and the largest that each has been.
 struct Reading {
     values: Vec<f64>,
+    /// How far each moves within the rounding of the time.
+    drifts: Vec<f64>,
     sizes: Vec<f64>,
 }
 
 impl Simulation {
     /// The visible states at each of `times`, in any order, and the work that they took. Each of
-    /// the four runs may try `max_steps` steps.
+    /// the five runs may try `max_steps` steps, and all their steps are checked.
     pub fn estimate(
         &self,
         constants: &[f64],
         times: &[f64],
         max_steps: u64,
+    ) -> (Vec<Result<Vec<Estimate>, SimulationError>>, Work) {
+        self.estimate_with(constants, times, Options::default().max_steps(max_steps).checks_steps(true))
+    }
+
+    /// The same with any options; their method and tolerance are not used.
+    #[doc(hidden)]
+    pub fn estimate_with(
+        &self,
+        constants: &[f64],
+        times: &[f64],
+        options: Options,
     ) -> (Vec<Result<Vec<Estimate>, SimulationError>>, Work) {
         let mut order: Vec<usize> = (0..times.len()).collect();
         order.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
@@ -64,15 +112,13 @@ impl Simulation {
         let mut readings: Vec<Vec<_>> = times.iter().map(|_| Vec::new()).collect();
         let mut work = Work::default();
         for attempt in &ATTEMPTS {
-            let history = (0..states).fold(History::own(), |all, at| all.scaled(at, attempt.nudge));
-            let options = Options::default().method(attempt.method).tolerance(attempt.tolerance);
-            let mut run = match self.start_from(constants, history, options.max_steps(max_steps)) {
+            let mut run = match self.attempt(attempt, constants, options) {
                 Ok(run) => run,
                 Err(error) => return (vec![Err(error); times.len()], work),
             };
             let mut sizes: Vec<f64> = (0..states).map(|state| run.value(state).abs()).collect();
             for &index in &order {
-                readings[index].push(read(&mut run, times[index], attempt.tolerance, &mut sizes));
+                readings[index].push(read(&mut run, times[index], attempt, &mut sizes));
             }
             work += run.work();
             // Where the best run fails, its error is the answer.
@@ -89,34 +135,88 @@ impl Simulation {
             work,
         )
     }
+
+    fn attempt(
+        &self,
+        attempt: &Attempt,
+        constants: &[f64],
+        options: Options,
+    ) -> Result<Run<'_>, SimulationError> {
+        let options = options.method(attempt.method).tolerance(attempt.tolerance);
+        let Departure::Rounding(which) = attempt.departure else {
+            return self.start(constants, options);
+        };
+        let states = 0..self.system.states().len();
+        let systems = self.perturbed.get_or_init(|| {
+            let populations: Vec<bool> = states.clone().map(|at| self.is_population(at)).collect();
+            Box::new(DIRECTIONS.map(|kernel_bias| Self {
+                kernel_bias,
+                ..Self::new(&perturbed(&self.system, &populations, kernel_bias))
+            }))
+        });
+        // Each by its own factor: one for all would keep the start on a saddle's stable line.
+        let factor = |index: usize| 1.0 + DIRECTIONS[which] * NUDGE * pace(index);
+        let history = states.clone().fold(History::own(), |all, at| all.scaled(at, factor(at)));
+        // A whole number is exact, and may be the exponent of a negative base.
+        let nudged = |(at, &value): (usize, &f64)| {
+            if value.fract() == 0.0 { value } else { value * factor(states.len() + at) }
+        };
+        let constants: Vec<f64> = constants.iter().enumerate().map(nudged).collect();
+        systems[which].start_from(&constants, history, options)
+    }
 }
 
 fn read(
     run: &mut Run<'_>,
     time: f64,
-    tolerance: f64,
+    attempt: &Attempt,
     sizes: &mut [f64],
 ) -> Result<Reading, SimulationError> {
-    if time.is_nan() || time < run.start_time() {
-        return Err(SimulationError::BeforeStart { time, start: run.start_time() });
+    let (start, is_perturbed) = (run.start_time(), matches!(attempt.departure, Departure::Rounding(_)));
+    // A perturbed system may start a few roundings late.
+    if time.is_nan() || time < start && !is_perturbed {
+        return Err(SimulationError::BeforeStart { time, start });
     }
+    let spacing = (time - start) / DISTURBANCES;
+    let (mut due, mut sign) = (run.time(), 1.0);
     while run.time() < time {
-        match run.step(time) {
+        let mut limit = time;
+        if attempt.departure == Departure::Disturbances {
+            if run.time() >= due {
+                (0..sizes.len()).for_each(|at| run.disturb(at, sign * DISTURBANCE * pace(at)));
+                // By turns up and down, or they would add up in a state that nothing restores.
+                (due, sign) = ((run.time() + spacing).max(run.time().next_up()), -sign);
+            }
+            limit = if due + 0.5 * spacing < time { due } else { time };
+        }
+        match run.step(limit) {
             Ok(()) => run.check_range(run.time())?,
             // The time asked for may be the very last, which no run finds exactly.
-            Err(error) if ends_at(&error, time, tolerance) => break,
+            Err(error) if ends_at(&error, time, attempt) => break,
             Err(error) => return Err(error),
+        }
+        if is_perturbed {
+            run.overrun_jump(LATENESS);
         }
         for (state, size) in sizes.iter_mut().enumerate() {
             *size = size.max(run.value(state).abs());
         }
     }
     run.check_range(run.time())?;
-    let values = (0..sizes.len()).map(|state| run.value(state)).collect();
-    Ok(Reading { values, sizes: sizes.to_vec() })
+    run.check_resolved()?;
+    let values: Vec<f64> = (0..sizes.len()).map(|state| run.value(state)).collect();
+    // The time asked for is rounded too.
+    let drift = |(state, value): (usize, &f64)| {
+        let rate = run.coordinate_rate_at(state, run.time()).unwrap_or(0.0);
+        (f64::EPSILON * time * rate * if run.is_logarithmic(state) { *value } else { 1.0 }).abs()
+    };
+    let drifts = values.iter().enumerate().map(drift).collect();
+    Ok(Reading { values, drifts, sizes: sizes.to_vec() })
 }
 
-fn ends_at(error: &SimulationError, time: f64, tolerance: f64) -> bool {
+fn ends_at(error: &SimulationError, time: f64, attempt: &Attempt) -> bool {
+    let is_disturbed = attempt.departure == Departure::Disturbances;
+    let tolerance = attempt.tolerance + if is_disturbed { DISTURBANCES * DISTURBANCE } else { 0.0 };
     !matches!(error, SimulationError::BlowUp { .. })
         && error.end_of_solution().is_some_and(|end| time - end <= tolerance * time.abs())
 }
@@ -133,14 +233,22 @@ fn combine(
         })?);
     }
     let best = &usable[0];
+    let largest = best.sizes.iter().copied().fold(0.0, f64::max);
     let estimate = |(state, &value): (usize, &f64)| {
-        let mut error = ROUNDING * value.abs() + f64::MIN_POSITIVE;
+        let mut error = LEAST_ERROR * value.abs() + best.drifts[state] + f64::MIN_POSITIVE;
+        // A state that a symmetry holds at zero has no size of its own, and perturbing breaks that.
+        let size = if best.sizes[state] > 0.0 { best.sizes[state] } else { AGREEMENT * largest };
         for (reading, attempt) in usable.iter().zip(&ATTEMPTS) {
             let distance = (reading.values[state] - value).abs();
-            if distance > AGREEMENT * best.sizes[state] {
+            if distance > AGREEMENT * size {
                 return Err(SimulationError::NoConvergence { time });
             }
-            error = error.max(attempt.weight * distance);
+            // A response that may have levelled off would be no smaller for a smaller cause.
+            let saturation = match attempt.departure {
+                Departure::Disturbances => (distance / (LINEAR_RESPONSE * value.abs())).min(1.0),
+                _ => 0.0,
+            };
+            error = error.max(attempt.weight.max(saturation) * distance);
         }
         Ok(Estimate { value, error, second: usable[1].values[state] })
     };

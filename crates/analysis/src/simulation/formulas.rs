@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lagproof_model::{Expr, Routine, Tape, Var};
+use lagproof_model::{Expr, Interval, Routine, Tape, Var};
 use lagproof_solver::Point;
 
 use super::wide::Wide;
@@ -26,6 +26,26 @@ impl Formulas {
     /// A copy for one run.
     pub(super) fn with(&self, constants: &[f64]) -> Self {
         Self { routine: self.routine.fixed(constants), tape: Arc::clone(&self.tape) }
+    }
+
+    pub(super) fn tape(&self) -> &Tape {
+        &self.tape
+    }
+
+    /// Raises each entry to the rounding error of that output, by interval arithmetic. Where a
+    /// coordinate is deep it does nothing, since intervals underflow and the outputs do not.
+    pub(super) fn rounding(&self, at: &Point<'_>, errors: &mut [f64]) {
+        let varying = [&[at.time], at.state, at.delayed, at.sides].concat();
+        if varying[1..].iter().any(|&value| value < DEEP) {
+            return;
+        }
+        let inputs = varying.iter().chain(&self.arguments()[varying.len()..]);
+        let inputs: Vec<Interval> = inputs.map(|&value| Interval::point(value)).collect();
+        for (error, output) in errors.iter_mut().zip(self.tape.eval(&inputs)) {
+            if output.is_bounded() && output.is_defined() {
+                *error = error.max(0.5 * output.width());
+            }
+        }
     }
 
     /// The inputs of the last evaluation.

@@ -1,14 +1,27 @@
 //! The values of `memory` and `window` terms, by quadrature of the past.
 
-use lagproof_model::{Expr, Kernel, Registers, System, Tape, Var};
-use lagproof_solver::Scale;
+use lagproof_model::{Expr, Function, Kernel, Registers, Scalar, System, Tape, Var};
+use lagproof_solver::{Options, Scale};
 
 use super::past::Past;
-use super::quadrature::{Integral, integrate};
+use super::quadrature::{Integral, Integrand, integrate};
+use super::taylor::TaylorModel;
+use super::wide::Wide;
 use super::{SimulationError, diagnosis, kernel_constant};
 
 /// The age, in units of a memory's rate, beyond which its density underflows.
 const OLDEST: f64 = 700.0;
+
+/// Beyond that only a history that outgrows the floats has any weight. It is looked for at ages
+/// that grow by this factor, so many times, which reaches 1e15.
+const REMOTE_FACTOR: f64 = 1.1;
+const REMOTE_SAMPLES: i32 = 300;
+
+/// The age beyond which a history that does not grow has next to no weight, less the order.
+const FADED: f64 = 30.0;
+
+/// Reads a state between samples, at some times.
+pub(super) type Bounds<'a> = &'a dyn Fn(usize, TaylorModel) -> TaylorModel;
 
 /// A formula that can be evaluated at any earlier time, given a way to read the states.
 struct Retrospect {
@@ -38,23 +51,31 @@ impl Retrospect {
         }
     }
 
-    fn value(
+    fn eval<T: Scalar + From<f64>>(
         &self,
-        time: f64,
+        time: T,
         constants: &[f64],
-        read: &impl Fn(usize, f64) -> f64,
-        registers: &mut Registers<f64>,
-    ) -> f64 {
+        read: &dyn Fn(usize, T) -> T,
+    ) -> T {
+        self.value(time, constants, read, &mut self.tape.registers())
+    }
+
+    fn value<T: Scalar + From<f64>>(
+        &self,
+        time: T,
+        constants: &[f64],
+        read: &dyn Fn(usize, T) -> T,
+        registers: &mut Registers<T>,
+    ) -> T {
         let input = |(var, lookup): (&Var, &Option<(usize, Self)>)| match (var, lookup) {
-            (_, Some((state, when))) => {
-                read(*state, when.value(time, constants, read, &mut when.tape.registers()))
-            }
+            (_, Some((state, when))) => read(*state, when.eval(time, constants, read)),
             (Var::State(state), _) => read(*state, time),
             _ => time,
         };
         let varying = self.variables.iter().zip(&self.lookups).map(input);
-        self.tape.run(&varying.chain(constants.iter().copied()).collect::<Vec<_>>(), registers);
-        self.tape.outputs(registers).next().unwrap_or(f64::NAN)
+        let inputs: Vec<T> = varying.chain(constants.iter().map(|&value| value.into())).collect();
+        self.tape.run(&inputs, registers);
+        self.tape.outputs(registers).next().unwrap_or(T::UNDEFINED)
     }
 
     /// Whether it has one value throughout this past.
@@ -86,8 +107,15 @@ impl Kernels {
         }
     }
 
-    pub(super) fn at(&self, constants: &[f64]) -> Averages<'_> {
-        Averages { kernels: self, sizes: self.constants.eval(constants) }
+    pub(super) fn at(&self, constants: &[f64], options: Options) -> Averages<'_> {
+        Averages {
+            kernels: self,
+            sizes: self.constants.eval(constants),
+            // The accuracy asked of a quadrature, which rounding limits.
+            tolerance: (0.01 * options.tolerance).max(1e-14),
+            is_checked: options.checks_steps,
+            is_unresolved: false,
+        }
     }
 }
 
@@ -96,6 +124,11 @@ pub(super) struct Averages<'a> {
     kernels: &'a Kernels,
     /// Each kernel's rate or width.
     sizes: Vec<f64>,
+    tolerance: f64,
+    /// Whether integrands are bounded between samples.
+    pub is_checked: bool,
+    /// Whether that failed for a value at the start.
+    pub is_unresolved: bool,
 }
 
 impl Averages<'_> {
@@ -112,78 +145,125 @@ impl Averages<'_> {
 
     /// A hidden state at the start.
     pub(super) fn initial(
-        &self,
+        &mut self,
         system: &System,
         hidden: usize,
         past: &Past<'_>,
-        tolerance: f64,
-    ) -> Result<f64, SimulationError> {
+    ) -> Result<Integral, SimulationError> {
         let (kernel, size) = (&system.kernels()[hidden], self.sizes[hidden]);
         let refuse = |cause| SimulationError::BadKernel {
             kernel: system.describe(&Var::State(system.states().len() + hidden).into()),
             cause,
         };
+        let exactly = |value| Some(Integral { value, ..Integral::default() });
+        let formula = &self.kernels.integrands[hidden];
         let read = |state, time| past.coordinate(state, time, Scale::Linear);
-        let mut at = self.integrand(hidden, past.constants(), &read);
-        let value = match *kernel {
-            Kernel::Window { .. } if size == 0.0 => Some(0.0),
+        let average = match (kernel, past.hidden(hidden)) {
+            (Kernel::Window { .. }, _) if size == 0.0 => exactly(0.0),
             _ if !(size > 0.0 && size.is_finite()) => {
                 return Err(refuse("its rate or width is not a positive number"));
             }
-            _ if self.kernels.integrands[hidden].is_flat(past) => Some(at(past.start())),
-            Kernel::Memory { order, .. } => past.hidden(hidden).or_else(|| {
-                gamma_average(&mut |age| at(past.start() - age / size), order, tolerance)
-            }),
-            _ => plain_average(&mut at, past.start(), size, tolerance),
+            _ if formula.is_flat(past) => {
+                exactly(formula.eval(past.start(), past.constants(), &read))
+            }
+            (Kernel::Memory { .. }, Some(value)) => exactly(value),
+            _ => {
+                let average = |bounds: Option<Bounds<'_>>| match *kernel {
+                    Kernel::Memory { order, .. } => self.memory(hidden, order, past, bounds),
+                    _ => self.window(hidden, past.start(), past.constants(), &read, bounds),
+                };
+                let bounds = |state, times| past.enclose(state, times, Scale::Linear);
+                let is_checked = self.is_checked && past.has_formulas();
+                let checked = is_checked.then(|| average(Some(&bounds))).flatten();
+                let average = checked.or_else(|| average(None));
+                self.is_unresolved |= is_checked && checked.is_none();
+                average
+            }
         };
-        value.filter(|value| value.is_finite()).ok_or_else(|| {
+        average.filter(|average| average.value.is_finite()).ok_or_else(|| {
             diagnosis::missing_history(system, past, kernel.integrand())
                 .unwrap_or_else(|| refuse("its integral over the history does not converge"))
         })
     }
 
-    /// The formula that a hidden state averages, as a function of time.
-    pub(super) fn integrand(
+    /// The average of a window that ends at `end`.
+    pub(super) fn window(
         &self,
         hidden: usize,
+        end: f64,
         constants: &[f64],
-        read: &impl Fn(usize, f64) -> f64,
-    ) -> impl FnMut(f64) -> f64 {
-        let integrand = &self.kernels.integrands[hidden];
-        let mut registers = integrand.tape.registers();
-        move |time| integrand.value(time, constants, read, &mut registers)
+        read: &dyn Fn(usize, f64) -> f64,
+        bounds: Option<Bounds<'_>>,
+    ) -> Option<Integral> {
+        let (formula, width) = (&self.kernels.integrands[hidden], self.sizes[hidden]);
+        let mut registers = formula.tape.registers();
+        let between = bounds.map(|read| {
+            move |age: TaylorModel| {
+                formula.eval(TaylorModel::from(end) - age * width.into(), constants, read)
+            }
+        });
+        let mut integrand = Integrand {
+            value: &mut |age| formula.value(end - age * width, constants, read, &mut registers),
+            bounds: between.as_ref().map(|between| between as _),
+            resolution: f64::EPSILON * end.abs() / width,
+        };
+        integrate(&mut integrand, [0.0, 1.0], self.tolerance, 0.0)
     }
-}
 
-/// The accuracy asked of a quadrature in a run of this tolerance.
-fn share(tolerance: f64) -> f64 {
-    (0.01 * tolerance).max(1e-14)
-}
-
-/// The average of a function over the `width` before `end`.
-pub(super) fn plain_average(
-    function: &mut impl FnMut(f64) -> f64,
-    end: f64,
-    width: f64,
-    tolerance: f64,
-) -> Option<f64> {
-    let integral = integrate(&mut |age| function(end - age * width), [0.0, 1.0], share(tolerance));
-    Some(integral?.value)
-}
-
-/// The average of a function of age under the gamma density of this order and rate 1.
-fn gamma_average(function: &mut impl FnMut(f64) -> f64, order: u32, tolerance: f64) -> Option<f64> {
-    let density = |age: f64| (1..order).fold((-age).exp(), |term, k| term * age / f64::from(k));
-    let mut weighted = |age| function(age) * density(age);
-    let (mut total, mut from) = (Integral::default(), 0.0);
-    while from < OLDEST {
-        let to = f64::min(2.0 * from + 1.0, OLDEST);
-        let part = integrate(&mut weighted, [from, to], share(tolerance))?;
-        total = Integral { value: total.value + part.value, mass: total.mass + part.mass };
-        if from > 30.0 + f64::from(order) && part.mass <= share(tolerance) * total.mass {
-            return Some(total.value);
+    /// The average of the history under the gamma density of this order.
+    fn memory(
+        &self,
+        hidden: usize,
+        order: u32,
+        past: &Past<'_>,
+        bounds: Option<Bounds<'_>>,
+    ) -> Option<Integral> {
+        let formula = &self.kernels.integrands[hidden];
+        let memory = Weighted { formula, past, rate: self.sizes[hidden], order };
+        let read = |state, time| past.coordinate(state, time, Scale::Linear);
+        let between = bounds.map(|read| move |age| memory.at(age, read));
+        let mut integrand = Integrand {
+            value: &mut |age| memory.at(age, &read),
+            bounds: between.as_ref().map(|between| between as _),
+            resolution: f64::EPSILON * past.start().abs() * memory.rate,
+        };
+        let (mut total, mut from) = (Integral::default(), 0.0);
+        while from < OLDEST {
+            let to = f64::min(2.0 * from + 1.0, OLDEST);
+            let part = integrate(&mut integrand, [from, to], self.tolerance, total.mass)?;
+            total = total + part;
+            let has_faded =
+                from > FADED + f64::from(order) && part.mass <= self.tolerance * total.mass;
+            // A check goes on regardless, since a history may be vast beyond a negligible stretch.
+            if has_faded && bounds.is_none() {
+                return Some(total);
+            }
+            from = to;
         }
-        from = to;
+        let negligible = (self.tolerance * total.mass).max(f64::MIN_POSITIVE).ln();
+        let read = |state, time| past.evaluate(state, time, Scale::Linear);
+        let is_negligible = |sample| {
+            let age = Wide::from(OLDEST * REMOTE_FACTOR.powi(sample));
+            (age * memory.at(age, &read)).apply(Function::Abs).ln() <= negligible
+        };
+        (bounds.is_some() && (0..REMOTE_SAMPLES).all(is_negligible)).then_some(total)
     }
-    None
+}
+
+/// A formula of the history times the gamma density, by the age in units of the rate.
+#[derive(Clone, Copy)]
+struct Weighted<'a> {
+    formula: &'a Retrospect,
+    past: &'a Past<'a>,
+    rate: f64,
+    order: u32,
+}
+
+impl Weighted<'_> {
+    fn at<T: Scalar + From<f64>>(&self, age: T, read: &dyn Fn(usize, T) -> T) -> T {
+        let decay = (-age).apply(Function::Exp);
+        let density = (1..self.order).fold(decay, |term, k| term * age / f64::from(k).into());
+        let time = T::from(self.past.start()) - age / self.rate.into();
+        self.formula.eval(time, self.past.constants(), read) * density
+    }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use lagproof_model::{Comparison, Expr, Function, Kind, Operator, System, Tape, Var};
+use dashu_base::BitTest;
+use lagproof_model::{Comparison, Expr, Function, Kind, Operator, Rational, System, Tape, Var};
 
 /// `x'/x`, unless it has a pole at `x = 0`: then `x` may reach zero, where `ln x` cannot follow.
 /// A logarithmic singularity, as in Gompertz growth, keeps zero out of reach.
@@ -100,8 +101,9 @@ impl Lowering {
     }
 }
 
-/// `ln a`, with exponential factors taken out: `ln(K/exp(u))` is `ln K - u` for any `u`.
-fn logarithm(a: &Expr) -> Expr {
+/// `ln a`, with exponential factors taken out: `ln(K/exp(u))` is `ln K - u` for any `u`. A number
+/// below the range of floats has a logarithm too.
+pub(super) fn logarithm(a: &Expr) -> Expr {
     let is_exponential = |part: &Expr| matches!(part.kind(), Kind::Unary(Function::Exp, _));
     match a.kind() {
         Kind::Binary(Operator::Multiply, p, q) if is_exponential(p) || is_exponential(q) => {
@@ -109,6 +111,12 @@ fn logarithm(a: &Expr) -> Expr {
         }
         Kind::Binary(Operator::Divide, p, q) if is_exponential(p) || is_exponential(q) => {
             logarithm(p) - logarithm(q)
+        }
+        Kind::Number(number) if *number > Rational::ZERO && !a.enclosure().low().is_normal() => {
+            let bits = number.denominator().bit_len() - number.numerator().bit_len();
+            let scaled = number * Rational::from(2).pow(bits as isize);
+            let ln = |number: Rational| Expr::from(number).apply(Function::Ln);
+            ln(scaled) - Expr::from(Rational::from(bits)) * ln(2.into())
         }
         _ => a.apply(Function::Ln),
     }

@@ -2,6 +2,8 @@
 //!
 //! A [`Simulation`] is prepared once and started many times. A state whose rate is `x*g` and
 //! whose start is positive is integrated as `ln x`, so it stays positive however small it gets.
+//! With [`Options::checks_steps`] the defect is bounded all through each step, so that no pulse is
+//! stepped over; [`Run::check_resolved`] then tells whether that has always succeeded.
 //!
 //! ```
 //! use lagproof_analysis::simulation::{Options, Simulation};
@@ -16,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod defect;
 mod diagnosis;
 mod equation;
 mod error;
@@ -23,16 +26,19 @@ mod estimate;
 mod formulas;
 mod history;
 mod kernels;
-mod lookout;
 mod lowering;
 mod past;
+mod perturbation;
 mod program;
 mod quadrature;
 mod run;
+mod segments;
 mod signs;
+mod subdivision;
+mod taylor;
 mod wide;
 
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use lagproof_model::{Expr, Kernel, System, Tape, Var};
 use lagproof_solver::{Delay, Lag, Layout, Scale, Solver};
@@ -43,6 +49,10 @@ pub use history::History;
 pub use lagproof_solver::{Method, Options, SolveError, Work};
 pub use run::Run;
 pub use signs::Sign;
+#[doc(hidden)]
+pub use subdivision::{Part, cover};
+#[doc(hidden)]
+pub use taylor::TaylorModel;
 
 use equation::Compiled;
 use kernels::Kernels;
@@ -60,8 +70,13 @@ pub struct Simulation {
     per_capita: Vec<Option<Expr>>,
     past: PastFormulas,
     kernels: Kernels,
-    /// The parts of the rates that vary with time alone.
-    forcing: Option<Tape>,
+    /// Whether the equations hold `t`. Its steps are then always checked, since where nothing moves
+    /// they grow without bound, and would leap over whatever the forcing does next.
+    is_forced: bool,
+    /// The two systems that other roundings might have left, made on first use.
+    perturbed: OnceLock<Box<[Simulation; 2]>>,
+    /// How many times its rounding error is added to each kernel at the start.
+    kernel_bias: f64,
     sign_tests: SignTests,
     /// Compiled on first use, since most searches meet one variant only.
     programs: RwLock<Vec<Arc<Program>>>,
@@ -82,7 +97,9 @@ impl Simulation {
                 .collect(),
             past: PastFormulas::new(system),
             kernels: Kernels::new(system),
-            forcing: lookout::forcing(system),
+            is_forced: !system.is_autonomous(),
+            perturbed: OnceLock::new(),
+            kernel_bias: 0.0,
             sign_tests: SignTests::default(),
             programs: RwLock::default(),
         }
@@ -122,6 +139,7 @@ impl Simulation {
         history: History<'a>,
         options: Options,
     ) -> Result<Run<'a>, SimulationError> {
+        let options = options.checks_steps(options.checks_steps || self.is_forced);
         let times = self.times.eval(constants);
         let start = history.start.unwrap_or(times[0]);
         let delays = self.delays(start, &times[1..])?;
@@ -132,15 +150,11 @@ impl Simulation {
             layout.scales.push(scale);
             layout.initial.push(self.initial(state, scale, &past)?);
         }
-        let averages = self.kernels.at(constants);
+        let mut averages = self.kernels.at(constants, options);
         for hidden in 0..self.system.kernels().len() {
+            let average = averages.initial(&self.system, hidden, &past)?;
             layout.scales.push(Scale::Linear);
-            layout.initial.push(averages.initial(
-                &self.system,
-                hidden,
-                &past,
-                options.tolerance,
-            )?);
+            layout.initial.push(average.value + self.kernel_bias * average.rounding);
         }
         let program = self.program(Variant {
             scales: layout.scales.clone(),
@@ -148,7 +162,7 @@ impl Simulation {
         });
         layout.delays = delays;
         let equation = Compiled::new(program, layout, past);
-        Ok(Run::new(self, Solver::new(equation, options)?, averages, options.tolerance))
+        Ok(Run::new(self, Solver::new(equation, options)?, averages))
     }
 
     fn delays(&self, start: f64, lags: &[f64]) -> Result<Vec<Delay>, SimulationError> {

@@ -1,10 +1,11 @@
 //! Reads the states up to the start of a run.
 
-use lagproof_model::{Expr, Function, Interval, Scalar, System, Tape, Var};
+use lagproof_model::{Expr, Interval, Scalar, System, Tape, Var};
 use lagproof_solver::Scale;
 
 use super::history::{History, convert};
-use super::lowering::switching_functions;
+use super::lowering::{logarithm, switching_functions};
+use super::taylor::TaylorModel;
 
 /// How many parts a stretch of history is cut into to see that it is not negative.
 const SIGN_PARTS: u32 = 32;
@@ -21,7 +22,7 @@ impl Formula {
     fn new(expr: &Expr, inputs: &[Var]) -> Self {
         Self {
             value: Tape::new(std::slice::from_ref(expr), inputs),
-            logarithm: Tape::new(&[expr.apply(Function::Ln)], inputs),
+            logarithm: Tape::new(&[logarithm(expr)], inputs),
             is_constant: !expr.uses(|var| var == Var::Time),
         }
     }
@@ -105,6 +106,34 @@ impl<'a> Past<'a> {
             (None, None) => f64::NAN,
         };
         self.scaled(state, coordinate, scale)
+    }
+
+    /// Whether the history is the system's own, and so can be evaluated in any arithmetic.
+    pub(super) fn has_formulas(&self) -> bool {
+        self.history.course.is_none()
+    }
+
+    /// A state's history by its formula, in any arithmetic.
+    pub(super) fn evaluate<T: Scalar + From<f64>>(&self, state: usize, time: T, scale: Scale) -> T {
+        let Some(formula) = &self.formulas.history[state] else { return T::UNDEFINED };
+        let constants = self.constants.iter().map(|&constant| constant.into());
+        let inputs: Vec<T> = [time].into_iter().chain(constants).collect();
+        let factor = self.history.factors.get(state).copied().unwrap_or(1.0);
+        match scale {
+            Scale::Linear => formula.value.eval(&inputs)[0] * factor.into(),
+            _ => formula.logarithm.eval(&inputs)[0] + factor.ln().into(),
+        }
+    }
+
+    /// Bounds on a state's coordinate at some times up to the start.
+    pub(super) fn enclose(&self, state: usize, times: TaylorModel, scale: Scale) -> TaylorModel {
+        match self.evaluate(state, times, scale) {
+            // A population's history is not negative, so where it has no logarithm it is zero.
+            model if scale == Scale::Logarithmic && !model.is_defined() => {
+                Interval::new(f64::NEG_INFINITY, model.range().high().max(-f64::MAX)).into()
+            }
+            model => model,
+        }
     }
 
     pub(super) fn initial(&self, state: usize, scale: Scale) -> f64 {

@@ -13,6 +13,9 @@ use super::lowering::{Lowering, probe};
 pub(super) struct DelayGroup {
     pub delay: Expr,
     pub is_constant: bool,
+    /// The time read, unless it has the form `t - delay`. Taking the delay from `t` again would
+    /// round away the digits of an early time.
+    pub argument: Option<Expr>,
     /// Places in [`System::lookups`].
     pub lookups: Vec<usize>,
 }
@@ -27,6 +30,8 @@ impl DelayGroup {
                 None => groups.push(Self {
                     delay: lookup.delay.clone(),
                     is_constant: lookup.is_constant(),
+                    argument: (lookup.delay == Expr::from(Var::Time) - &lookup.time)
+                        .then(|| lookup.time.clone()),
                     lookups: vec![index],
                 }),
             }
@@ -53,7 +58,9 @@ pub(super) struct Program {
     pub variant: Variant,
     pub inputs: Vec<Var>,
     pub rates: Formulas,
+    /// For each group of look-ups, its argument if it has one, and else its delay.
     pub lags: Vec<Formulas>,
+    pub is_argument: Vec<bool>,
     pub switches: Formulas,
     pub switch_count: usize,
     /// Whether the formulas lose their meaning if populations underflow to zero, as `x/(x + y)` does.
@@ -86,7 +93,7 @@ impl Program {
                 _ => lower(rate),
             })
             .collect();
-        let lags: Vec<Expr> = groups.iter().map(|group| lower(&group.delay)).collect();
+        let lags: Vec<Expr> = groups.iter().map(|group| lower(group.argument.as_ref().unwrap_or(&group.delay))).collect();
         let switches = lowering.switches;
 
         let mut inputs = vec![Var::Time];
@@ -102,6 +109,7 @@ impl Program {
         Self {
             rates: Formulas::new(&formulas, &inputs),
             lags: lags.chunks(1).map(|lag| Formulas::new(lag, &inputs)).collect(),
+            is_argument: groups.iter().map(|group| group.argument.is_some()).collect(),
             switches: Formulas::new(&switches, &inputs),
             switch_count: switches.len(),
             minds_underflow: !extinct.iter().all(|value| value.is_finite()),
@@ -111,6 +119,11 @@ impl Program {
             formulas,
             jacobian: OnceLock::new(),
         }
+    }
+
+    /// The place of the first side among the inputs.
+    pub(super) fn first_side(&self) -> usize {
+        1 + self.unknowns
     }
 
     /// Compiled on first use: only the implicit methods ask for it.

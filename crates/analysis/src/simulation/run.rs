@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use lagproof_model::{Function, Scalar};
 use lagproof_solver::{Scale, SolveError, Solver, Work};
 
 use super::equation::Compiled;
 use super::history::{History, convert};
-use super::kernels::{Averages, plain_average};
-use super::lookout::Lookout;
+use super::kernels::{Averages, Bounds};
 use super::past::Past;
-use super::{Simulation, SimulationError, diagnosis};
+use super::taylor::TaylorModel;
+use super::{Simulation, SimulationError, diagnosis, segments};
 
 /// A window is integrated afresh when its size has fallen by this factor, and after this many steps.
 const WINDOW_FALL: f64 = 8.0;
@@ -25,8 +26,6 @@ pub struct Run<'a> {
     solver: Solver<Compiled<'a>>,
     averages: Averages<'a>,
     windows: Vec<Window>,
-    lookout: Option<Lookout<'a>>,
-    tolerance: f64,
 }
 
 /// A window's rate fixes it only up to a constant, so its errors never decay unless corrected.
@@ -44,7 +43,6 @@ impl<'a> Run<'a> {
         simulation: &'a Simulation,
         solver: Solver<Compiled<'a>>,
         averages: Averages<'a>,
-        tolerance: f64,
     ) -> Self {
         let system = &simulation.system;
         let window = |hidden| {
@@ -53,19 +51,12 @@ impl<'a> Run<'a> {
             Some(Window { hidden, width, time: solver.time(), steps: 0, peak })
         };
         let windows = (0..system.kernels().len()).filter_map(window).collect();
-        let constants = solver.equation().past.constants();
-        let lookout =
-            simulation.forcing.as_ref().map(|parts| Lookout::new(parts, solver.time(), constants));
-        Self { simulation, solver, averages, windows, lookout, tolerance }
+        Self { simulation, solver, averages, windows }
     }
 
     /// Takes one step, which ends at `limit` at the latest; the limit may be infinite.
     /// After an error, what was computed stays readable.
-    pub fn step(&mut self, mut limit: f64) -> Result<(), SimulationError> {
-        if let Some(lookout) = self.lookout.as_mut().filter(|_| !limit.is_nan()) {
-            let time = self.solver.time();
-            limit = lookout.horizon(time, limit.min(time + self.solver.next_step_bound()));
-        }
+    pub fn step(&mut self, limit: f64) -> Result<(), SimulationError> {
         (self.solver.step(limit))
             .map_err(|error| diagnosis::explain(self.simulation, self.solver.equation(), error))?;
         (0..self.windows.len()).for_each(|window| self.correct_window(window));
@@ -94,14 +85,37 @@ impl<'a> Run<'a> {
         }
         let average = {
             let read = |state, time| self.value_at(state, time).unwrap_or(f64::NAN);
-            let mut integrand = self.averages.integrand(hidden, self.constants(), &read);
-            plain_average(&mut integrand, self.time(), width, self.tolerance)
+            let bounds = |state, times| self.enclose_at(state, times);
+            let is_past_known = self.past().has_formulas()
+                || self.time() - self.start_time() > self.longest_delay();
+            let bounds = (self.averages.is_checked && is_past_known).then_some::<Bounds<'_>>(&bounds);
+            self.averages.window(hidden, self.time(), self.constants(), &read, bounds)
         };
         if let Some(average) = average {
-            self.solver.correct(state, average);
+            self.solver.correct(state, average.value);
         }
         let (time, steps, peak) = (self.time(), self.work().steps, self.value(state).abs());
         self.windows[index] = Window { hidden, width, time, steps, peak };
+    }
+
+    /// Moves a state by a share of itself, as an error would.
+    pub(super) fn disturb(&mut self, state: usize, share: f64) {
+        let coordinate = self.solver.coordinates()[state];
+        let size = if self.is_logarithmic(state) { 1.0 } else { coordinate };
+        self.solver.correct(state, coordinate + share * size);
+    }
+
+    /// If a rate may jump at the time reached, lets the states go on a little as they were going:
+    /// for this share of the time, or of the longest delay.
+    pub(super) fn overrun_jump(&mut self, share: f64) {
+        if !self.solver.is_at_jump() {
+            return;
+        }
+        let duration = share * self.time().abs().max(self.longest_delay());
+        for state in 0..self.solver.coordinates().len() {
+            let rate = self.coordinate_rate_at(state, self.time()).unwrap_or(0.0);
+            self.solver.correct(state, self.solver.coordinates()[state] + rate * duration);
+        }
     }
 
     pub(super) fn past(&self) -> &Past<'a> {
@@ -178,6 +192,33 @@ impl<'a> Run<'a> {
             });
         }
         Some(convert(self.solver.coordinate_at(state, time)?, self.solver.scales()[state], scale))
+    }
+
+    /// A state at the times `anchor + offset`, which must be kept and not before the start.
+    #[doc(hidden)]
+    pub fn enclose(&self, state: usize, anchor: f64, offset: TaylorModel) -> TaylorModel {
+        let coordinate = segments::read(self.solver.dense_output(), state, anchor, offset);
+        if self.is_logarithmic(state) { coordinate.apply(Function::Exp) } else { coordinate }
+    }
+
+    /// A visible state at times on either side of the start, or on both.
+    fn enclose_at(&self, state: usize, times: TaylorModel) -> TaylorModel {
+        let start = self.start_time();
+        let before = || self.past().enclose(state, times.clamped(f64::MIN, start), Scale::Linear);
+        let after = || self.enclose(state, 0.0, times.clamped(start, f64::MAX));
+        match (times.range().low() < start, times.range().high() < start) {
+            (false, _) => after(),
+            (true, true) => before(),
+            (true, false) => before().hull(after()),
+        }
+    }
+
+    /// An error if steps are checked and one had to be taken without a bound on its defect, or a
+    /// kernel started without a bound on its integral. No verdict should rest on such a run.
+    pub fn check_resolved(&self) -> Result<(), SimulationError> {
+        let in_kernel = self.averages.is_unresolved.then(|| self.start_time());
+        let in_step = self.solver.equation().defect.as_ref().and_then(|check| check.unresolved);
+        in_kernel.or(in_step).map_or(Ok(()), |time| Err(SimulationError::Unresolved { time }))
     }
 
     /// An error if, at a time that is kept, a state has outgrown `f64`; its logarithm survives that.

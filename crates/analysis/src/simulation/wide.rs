@@ -51,7 +51,7 @@ impl Wide {
         self.fraction * BASE.powi(shift / 2) * BASE.powi(shift - shift / 2)
     }
 
-    fn ln(self) -> f64 {
+    pub(super) fn ln(self) -> f64 {
         self.fraction.ln() + self.exponent * LN_BASE
     }
 

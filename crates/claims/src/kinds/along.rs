@@ -1,9 +1,11 @@
 //! Formulas in the time and the states, as the kinds that watch a whole solution use them.
 
-use lagproof_analysis::simulation::{Estimate, Run, Simulation, SimulationError};
-use lagproof_model::{Condition, Expr, Interval, Routine, System, Tape, Var};
+use lagproof_analysis::simulation::{Estimate, Run, Simulation, SimulationError, TaylorModel};
+use lagproof_model::{
+    Condition, Expr, Function, Interval, Operator, Routine, Scalar, System, Tape, Var,
+};
 
-use super::solution::step_budget;
+use super::solution::run_options;
 use crate::judge::{Case, Finding, SAFETY};
 
 /// What a population that has underflowed is taken for, so that it is still positive.
@@ -17,8 +19,16 @@ pub(super) fn clauses(condition: Condition) -> Vec<Condition> {
     }
 }
 
+/// The size of the terms through which the relative errors of the states enter a formula.
+pub(super) fn sensitivity(formula: &Expr, system: &System) -> Expr {
+    let share = |state| (Expr::from(state) * formula.derivative(state)).apply(Function::Abs);
+    (0..system.states().len()).map(Var::State).map(share).sum()
+}
+
 pub(super) struct Observable {
     tape: Tape,
+    /// Whether each visible state is used.
+    uses: Vec<bool>,
     routine: Routine,
 }
 
@@ -28,7 +38,9 @@ impl Observable {
         let inputs: Vec<Var> =
             [Var::Time].into_iter().chain(states).chain(system.constants()).collect();
         let tape = Tape::new(formulas, &inputs);
-        Self { routine: tape.routine(1 + system.states().len()), tape }
+        let is_used = |&state: &Var| formulas.iter().any(|formula| formula.uses(|var| var == state));
+        let uses = inputs[1..=system.states().len()].iter().map(is_used).collect();
+        Self { routine: tape.routine(1 + system.states().len()), tape, uses }
     }
 
     pub(super) fn reader(&self, constants: &[f64]) -> Observer {
@@ -38,6 +50,24 @@ impl Observable {
     /// Bounds on the formulas, given bounds on the time and the states.
     pub(super) fn enclose(&self, point: &[Interval], constants: &[Interval]) -> Vec<Interval> {
         self.tape.eval(&[point, constants].concat())
+    }
+
+    /// The formulas all through a stretch of time that a run still holds.
+    pub(super) fn between(&self, run: &Run<'_>, from: f64, to: f64) -> Vec<TaylorModel> {
+        let offset = TaylorModel::between(0.0, to - from);
+        let state = |(state, &is_used): (usize, &bool)| match is_used {
+            false => TaylorModel::UNDEFINED,
+            true => match run.enclose(state, from, offset) {
+                value if value.range().low() < TINY && run.is_logarithmic(state) => {
+                    value.combine(Operator::Max, TINY.into())
+                }
+                value => value,
+            },
+        };
+        let mut inputs = vec![TaylorModel::between(from, to)];
+        inputs.extend(self.uses.iter().enumerate().map(state));
+        inputs.extend(run.constants().iter().map(|&constant| TaylorModel::from(constant)));
+        self.tape.eval(&inputs)
     }
 }
 
@@ -74,7 +104,7 @@ pub(super) fn confirmed_point(
     case: &Case<'_>,
     work: &mut u64,
 ) -> Result<Vec<Interval>, SimulationError> {
-    let (mut estimates, spent) = simulation.estimate(constants, &[time], step_budget(case));
+    let (mut estimates, spent) = simulation.estimate_with(constants, &[time], run_options(case));
     *work += spent.evaluations;
     let bounds = |Estimate { value, error, .. }| Interval::point(value).inflated(SAFETY * error);
     Ok([Interval::point(time)]

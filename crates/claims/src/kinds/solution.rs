@@ -1,6 +1,6 @@
 //! `solution`: the states have these values at these times.
 
-use lagproof_analysis::simulation::{Estimate, Simulation};
+use lagproof_analysis::simulation::{Estimate, Options, Simulation};
 use serde_json::{Value, json};
 
 use super::{Kind, Read, described};
@@ -16,9 +16,11 @@ pub(super) const SECOND_METHOD: &str = "integration by Gauss collocation";
 /// The relative tolerance that an outside solver is asked for.
 const OUTSIDE_TOLERANCE: f64 = 1e-10;
 
-/// The steps that one run may try.
-pub(super) fn step_budget(case: &Case<'_>) -> u64 {
-    if case.is_full() { 1_000_000 } else { 30_000 }
+/// The steps that one run may try, and whether they are checked. That costs several times as much
+/// as taking them, so the cases of a search go without.
+pub(super) fn run_options(case: &Case<'_>) -> Options {
+    let budget = if case.is_full() { 1_000_000 } else { 30_000 };
+    Options::default().max_steps(budget).checks_steps(case.is_full())
 }
 
 fn schema() -> Value {
@@ -103,7 +105,7 @@ impl Assertion for Solution {
 impl Solution {
     fn by_own_solver(&self, times: &[f64], case: &Case<'_>) -> Finding {
         let (estimates, work) =
-            self.simulation.estimate(&case.constants(), times, step_budget(case));
+            self.simulation.estimate_with(&case.constants(), times, run_options(case));
         let (mut matches, mut obstacle) = (Vec::new(), None);
         for (moment, estimates) in self.moments.iter().zip(estimates) {
             match estimates {

@@ -159,6 +159,28 @@ impl System {
         cofactor(self.rates.get(state)?, Var::State(state))
     }
 
+    /// The system with every formula replaced. `change` is also told whether the formula is a
+    /// time, a delay or a kernel's constant.
+    #[doc(hidden)]
+    pub fn map_formulas(&self, mut change: impl FnMut(&Expr, bool) -> Expr) -> Self {
+        let mut system = self.clone();
+        let mut times: Vec<&mut Expr> = system.start.iter_mut().collect();
+        let mut values: Vec<&mut Expr> = system.rates.iter_mut().collect();
+        values.extend(system.history.iter_mut().chain(&mut system.initial).flatten());
+        for Lookup { time, delay, .. } in &mut system.lookups {
+            times.extend([time, delay]);
+        }
+        for kernel in &mut system.kernels {
+            let (Kernel::Memory { integrand, rate: constant, .. }
+            | Kernel::Window { integrand, width: constant }) = kernel;
+            values.push(integrand);
+            times.push(constant);
+        }
+        times.into_iter().for_each(|time| *time = change(time, true));
+        values.into_iter().for_each(|value| *value = change(value, false));
+        system
+    }
+
     /// A formula as text, in the model's names.
     pub fn describe(&self, expr: &Expr) -> String {
         expr.to_text(&|var| self.name(var).unwrap_or_else(|| "?".into()))

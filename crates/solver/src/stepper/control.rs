@@ -8,6 +8,9 @@ const SAFETY: f64 = 0.85;
 const MOST_GROWTH: f64 = 6.0;
 const MOST_SHRINKAGE: f64 = 0.1;
 
+/// The least and the most that is kept of a step which the equation has found unsound.
+const RETREAT: [f64; 2] = [0.01, 0.7];
+
 /// Keeps time finite for a caller who steps through a constant solution without a limit.
 const LONGEST_STEP: f64 = 1e30;
 
@@ -81,6 +84,13 @@ impl<E: Equation> Stepper<E> {
             self.proposal = self.proposal.min(0.5 * step);
         }
         None
+    }
+
+    /// Shortens the proposal to the part of the step up to `end` that the equation has passed.
+    pub(super) fn retreat(&mut self, sound_until: f64, end: f64) {
+        let (time, [least, most]) = (self.evaluator.time, RETREAT);
+        self.evaluator.work.rejected += 1;
+        self.proposal = (sound_until - time).max(least * (end - time)).min(most * (end - time));
     }
 
     /// Gustafsson's predictive control: an error that has been rising is expected to go on rising.

@@ -10,12 +10,17 @@ use crate::evaluator::Evaluator;
 use crate::events::Events;
 use crate::options::Options;
 use crate::scheme::{Scheme, Trial};
+use crate::step::{DenseOutput, Step};
 
 /// How many steps of the past are always kept. A variable delay may grow without warning, so it
 /// gets more, and a multiple of its longest value so far.
 const KEPT_STEPS: usize = 32;
 const KEPT_STEPS_FOR_VARIABLE_DELAYS: usize = 4096;
 const KEPT_VARIABLE_LAGS: f64 = 4.0;
+
+/// The noise is measured again after this many steps. Noise that is not allowed for makes the error
+/// proportional to the step, and control then settles on a tiny step with no rejection to show it.
+const NOISE_LIFE: u32 = 64;
 
 pub(crate) struct Stepper<E> {
     pub evaluator: Evaluator<E>,
@@ -34,6 +39,8 @@ pub(crate) struct Stepper<E> {
     pending_order: Option<u8>,
     /// How many events in a row came with next to no time between them.
     chatter: usize,
+    /// Whether the last step ended at an event.
+    is_at_event: bool,
     steps_since_noise: u32,
 }
 
@@ -64,6 +71,7 @@ impl<E: Equation> Stepper<E> {
             is_prepared: false,
             pending_order: Some(if jumps { 0 } else { 1 }),
             chatter: 0,
+            is_at_event: false,
             steps_since_noise: 0,
         }
     }
@@ -86,10 +94,16 @@ impl<E: Equation> Stepper<E> {
                     && self.evaluator.result.iter().all(|value| value.is_finite())
             });
             if let Some(trial) = trial.filter(|trial| trial.error <= 1.0) {
-                return self.accept(trial, end, rejections > 0);
+                let event = self.first_event(end)?;
+                match self.check(event.unwrap_or(end)) {
+                    Ok(()) => return self.accept(trial, end, event, rejections > 0),
+                    Err(sound_until) => self.retreat(sound_until, event.unwrap_or(end)),
+                }
+                aim = limit;
+            } else {
+                aim = self.reject(trial, end, rejections + 1).unwrap_or(limit);
             }
             rejections += 1;
-            aim = self.reject(trial, end, rejections).unwrap_or(limit);
             if self.proposal < self.shortest_step() && !self.rescue() {
                 return self.give_up(limit);
             }
@@ -99,6 +113,10 @@ impl<E: Equation> Stepper<E> {
     pub(crate) fn correct(&mut self, state: usize, coordinate: f64) {
         self.evaluator.state[state] = coordinate;
         self.is_prepared = false;
+    }
+
+    pub(crate) fn is_at_jump(&self) -> bool {
+        self.is_at_event || self.pending_order.is_some_and(|order| order <= 1)
     }
 
     pub(crate) fn longest_lag(&self) -> f64 {
@@ -197,23 +215,55 @@ impl<E: Equation> Stepper<E> {
         growth > 0.0 && (size > 1e290 || (size > 10.0 && growth * self.shortest_step() > 1e-6))
     }
 
-    fn accept(&mut self, trial: Trial, mut end: f64, was_rejected: bool) -> Result<(), SolveError> {
-        let (time, step) = (self.evaluator.time, self.evaluator.step);
+    /// Where the step just tried must be cut, if anywhere.
+    fn first_event(&mut self, end: f64) -> Result<Option<f64>, SolveError> {
         if let Some(wanted) = self.evaluator.forgotten {
-            return Err(SolveError::PastForgotten { time, wanted });
+            return Err(SolveError::PastForgotten { time: self.evaluator.time, wanted });
         }
+        if self.events.count() == 0 {
+            return Ok(None);
+        }
+        Ok(self.events.first(&mut self.evaluator, &mut self.breakpoints, end))
+    }
+
+    /// Shows the step just tried to the equation, as if it had been taken.
+    fn check(&mut self, end: f64) -> Result<(), f64> {
+        if !self.options.checks_steps {
+            return Ok(());
+        }
+        let evaluator = &mut self.evaluator;
+        evaluator.past.push(evaluator.time, evaluator.step, &evaluator.trial);
+        let outcome = evaluator.equation.check_step(&Step {
+            start: evaluator.time,
+            end,
+            sides: &evaluator.sides,
+            solution: DenseOutput(&evaluator.past),
+            readers: &evaluator.readers,
+            accuracy: &self.accuracy,
+        });
+        evaluator.past.pop();
+        outcome
+    }
+
+    fn accept(
+        &mut self,
+        trial: Trial,
+        end: f64,
+        event: Option<f64>,
+        was_rejected: bool,
+    ) -> Result<(), SolveError> {
+        let (time, step, end) = (self.evaluator.time, self.evaluator.step, event.unwrap_or(end));
         self.is_prepared = self.scheme.final_rates(&mut self.evaluator.rates);
+        self.is_at_event = event.is_some();
+        if self.is_at_event {
+            self.cut_at(end);
+        }
         // Growing the step at every event would let it outgrow the search for the next one.
-        let mut may_grow = !was_rejected;
+        let may_grow = !was_rejected && !self.is_at_event;
         if self.events.count() > 0 {
-            let event = self.events.first(&mut self.evaluator, &mut self.breakpoints, end);
-            if let Some(event) = event {
-                (end, may_grow) = (event, false);
-                self.cut_at(end);
-            }
             let is_immediate = end - time <= 1e-11 * self.proposal.max(time.abs());
-            self.chatter =
-                if is_immediate { self.chatter + usize::from(event.is_some()) } else { 0 };
+            let is_chatter = self.is_at_event && !self.events.has_passed_on;
+            self.chatter = if is_immediate { self.chatter + usize::from(is_chatter) } else { 0 };
             if self.chatter > 16 + 4 * self.events.count() {
                 return Err(SolveError::SolutionEnds { time });
             }
@@ -222,8 +272,8 @@ impl<E: Equation> Stepper<E> {
         self.record(end);
         self.scheme.review(trial, &self.evaluator, &self.accuracy);
         self.steps_since_noise = self.steps_since_noise.saturating_add(1);
-        if self.steps_since_noise >= 4 && self.accuracy.leans_on_noise(&self.evaluator.state, step)
-        {
+        let leans = || self.accuracy.leans_on_noise(&self.evaluator.state, step);
+        if self.steps_since_noise >= NOISE_LIFE || self.steps_since_noise >= 4 && leans() {
             self.measure_noise();
         }
         Ok(())

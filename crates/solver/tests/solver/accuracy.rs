@@ -58,3 +58,18 @@ fn a_population_near_zero_recovers() {
         }
     }
 }
+
+/// Near rest `y` is tiny and its rate is mostly the rounding of `x`, which no step can shrink.
+#[test]
+fn rounding_in_a_rate_does_not_stall_a_damped_oscillator() {
+    for method in METHODS {
+        let problem = Problem::new(2, |at, rates| {
+            rates[0] = at.state(1);
+            rates[1] = 3.0 - 2.0 * at.state(0) - at.state(1);
+        });
+        let options = Options::default().tolerance(1e-12).method(method).max_steps(2000);
+        let mut solver = Solver::new(problem.initial([0.0, 0.0]), options).unwrap();
+        solver.advance_to(200.0).unwrap();
+        assert!((solver.value(0) - 1.5).abs() < 1e-12);
+    }
+}

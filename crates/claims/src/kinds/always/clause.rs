@@ -1,12 +1,12 @@
 //! One conjunct of an `always` claim, and how near a solution comes to breaking it.
 
-use lagproof_analysis::simulation::Sign;
+use lagproof_analysis::simulation::{Run, Sign};
 use lagproof_model::{
     Comparison, Condition, Expr, Function, Interval, Kind, Relation, System, Var,
 };
 
 use crate::judge::short;
-use crate::kinds::along::Observable;
+use crate::kinds::along::{Observable, sensitivity};
 
 /// Below this, a state that is not a population has lost its digits to underflow.
 const SMALLEST: f64 = 1e-270;
@@ -16,6 +16,8 @@ pub(super) struct Clause {
     comparisons: Vec<Comparison>,
     /// For each relation: its two sides, and the size of the terms that their difference is made of.
     pub(super) sides: Observable,
+    /// For each relation, its left side less its right.
+    differences: Observable,
     /// The visible states that it speaks of.
     pub(super) states: Vec<usize>,
     pub(super) uses_time: bool,
@@ -28,19 +30,14 @@ impl Clause {
             |var| relations.iter().any(|relation| relation.difference().uses(|used| used == var));
         let states: Vec<usize> =
             (0..system.states().len()).filter(|&state| uses(Var::State(state))).collect();
-        let sides = relations.iter().flat_map(|relation| {
-            let shares = states.iter().map(|&state| {
-                Expr::from(Var::State(state)) * relation.difference().derivative(Var::State(state))
-            });
-            let terms = shares.chain([relation.left.clone(), relation.right.clone()]);
-            [
-                relation.left.clone(),
-                relation.right.clone(),
-                terms.map(|term| term.apply(Function::Abs)).sum(),
-            ]
+        let sides = relations.iter().flat_map(|relation @ Relation { left, right, .. }| {
+            let size = left.apply(Function::Abs) + right.apply(Function::Abs);
+            [left.clone(), right.clone(), sensitivity(&relation.difference(), system) + size]
         });
+        let differences: Vec<Expr> = relations.iter().map(|each| each.difference()).collect();
         Self {
             sides: Observable::new(&sides.collect::<Vec<_>>(), system),
+            differences: Observable::new(&differences, system),
             comparisons: relations.iter().map(|relation| relation.comparison).collect(),
             uses_time: uses(Var::Time),
             states,
@@ -74,15 +71,35 @@ impl Clause {
         if values.chunks(3).any(|sides| (sides[0] - sides[1]).is_nan()) {
             return f64::NAN;
         }
-        let mut rooms = self.comparisons.iter().zip(values.chunks(3)).zip(orientation).map(
-            |((comparison, sides), sign)| {
-                let difference = sides[0] - sides[1];
-                match comparison {
-                    Comparison::Less | Comparison::AtMost => -difference,
-                    Comparison::Equal => -difference.abs(),
-                    Comparison::Unequal => sign * difference,
-                    Comparison::AtLeast | Comparison::Greater => difference,
-                }
+        let differences = values.chunks(3).map(|sides| [sides[0] - sides[1]; 2]);
+        self.least_room(differences, orientation)
+    }
+
+    /// A lower bound on the room all through a stretch of a run, and whether every side is known
+    /// to have a value there.
+    pub(super) fn room_between(
+        &self,
+        run: &Run<'_>,
+        [from, to]: [f64; 2],
+        orientation: &[f64],
+    ) -> (f64, bool) {
+        let differences = self.differences.between(run, from, to);
+        let bounds = differences.iter().map(|difference| {
+            let (range, size) = (difference.range(), difference.magnitude());
+            [range.low().max(-size), range.high().min(size)]
+        });
+        let has_value = differences.iter().all(|difference| difference.is_defined());
+        (self.least_room(bounds, orientation), has_value)
+    }
+
+    /// The least room, given the least and the most of each difference.
+    fn least_room(&self, differences: impl Iterator<Item = [f64; 2]>, orientation: &[f64]) -> f64 {
+        let mut rooms = self.comparisons.iter().zip(differences).zip(orientation).map(
+            |((comparison, [low, high]), &sign)| match comparison {
+                Comparison::Less | Comparison::AtMost => -high,
+                Comparison::Equal => low.min(-high),
+                Comparison::Unequal if sign < 0.0 => -high,
+                Comparison::Unequal | Comparison::AtLeast | Comparison::Greater => low,
             },
         );
         self.condition.margin(&mut rooms)

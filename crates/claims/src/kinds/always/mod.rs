@@ -124,7 +124,7 @@ impl Always {
         if let Some(broken) = watches.iter().find(|watch| watch.is_broken) {
             return self.confirm(broken, case, work);
         }
-        if let Err(error) = stop {
+        if let Err(error) = stop.and_then(|()| run.check_resolved()) {
             return Ok(Finding::undecided(format!(
                 "it holds as far as the solution could be followed, but {error}"
             )));
@@ -205,6 +205,12 @@ fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: 
     };
     for watch in watches {
         let clause = watch.clause;
+        if let Some(time) = watch.unresolved {
+            let time = short(time);
+            return Finding::undecided(format!(
+                "near t = {time} the sides of {clause} cannot be bounded between samples"
+            ));
+        }
         if clause.is_strict()
             && (watch.contact.is_some() || !watch.has_been_clear())
             && !watch.is_asymptotic()

@@ -1,13 +1,23 @@
 //! Watches one clause along a run, inside every step.
 
-use lagproof_analysis::simulation::Run;
+use lagproof_analysis::simulation::{Part, Run, cover};
 
 use super::clause::Clause;
 use crate::kinds::along::Observer;
 
-/// How many equal parts a step is cut into, and how often a dip between them is narrowed.
+/// How many equal parts a step is sampled in, before it is bounded.
 const PARTS: usize = 6;
-const NARROWINGS: usize = 24;
+
+/// A sampled room below this share of the noise is a contact of the two sides.
+const CONTACT: f64 = 0.1;
+
+/// A bound may fall short of what it must show by this share. Were none allowed, a room that just
+/// reaches a threshold could be neither sampled beyond it nor bounded short of it.
+const LEEWAY: f64 = 0.01;
+
+/// A side may lack a value in so small a share of a step. Rounding alone makes it seem so where
+/// the argument of a root starts from zero.
+const SLIVER: f64 = 1e-12;
 
 /// How much of a clause's size is remembered from one step to the next. Near its zero, the error
 /// of a state that is not a population is still that of the steps before.
@@ -40,8 +50,12 @@ pub(super) struct Watch<'a> {
     pub lowest: Low,
     /// When the room first was within the noise, after having been beyond it.
     pub contact: Option<f64>,
+    /// The first time after which the room could not be bounded between samples.
+    pub unresolved: Option<f64>,
     /// The last time that the room was above each of [`LEVELS`].
     cleared: [Option<f64>; 3],
+    /// The first time that it was seen above the noise.
+    first_clear: Option<f64>,
     /// The largest size of late; `None` if the states have a relative error at all times.
     recent_size: Option<f64>,
 }
@@ -60,7 +74,9 @@ impl<'a> Watch<'a> {
             lowest,
             is_broken: false,
             contact: None,
+            unresolved: None,
             cleared: [None; 3],
+            first_clear: None,
             recent_size,
         }
     }
@@ -71,38 +87,49 @@ impl<'a> Watch<'a> {
         let times: [f64; PARTS + 1] =
             std::array::from_fn(|part| (from + (to - from) * part as f64 / PARTS as f64).min(to));
         self.recent_size = self.recent_size.map(|size| MEMORY * size);
-        let samples = times.map(|time| self.sample(run, time));
-        for (part, sample) in samples.iter().enumerate() {
-            self.note(*sample, noise);
-            // Only a dip with little room, beside what the step rises by, can hide a crossing.
-            let (before, after) = (samples[part.saturating_sub(1)], samples[(part + 1).min(PARTS)]);
-            let rise = samples.iter().map(|other| other.room - sample.room).fold(0.0, f64::max);
-            let is_dip = sample.room <= before.room.min(after.room) && rise > noise * sample.size;
-            if is_dip && sample.room < 4.0 * rise {
-                let bottom = self.bottom(run, before.time, after.time);
-                self.note(bottom, noise);
-            }
+        for time in times {
+            let sample = self.sample(run, time);
+            self.recent_size = self.recent_size.map(|_| sample.size);
+            self.note(sample, noise);
         }
+        if self.unresolved.is_none() {
+            self.unresolved = cover(from, to, |from, to| self.examine(run, [from, to], noise)).err();
+        }
+    }
+
+    /// Bounds the room on a part of the last step. If something may hide there, a sample looks for it.
+    fn examine(&mut self, run: &Run<'_>, [from, to]: [f64; 2], noise: f64) -> Part {
+        if self.lowest.room.is_nan() {
+            return Part::Clear;
+        }
+        let (least, has_value) = self.clause.room_between(run, [from, to], &self.orientation);
+        let samples = [from, from.midpoint(to), to].map(|time| self.sample(run, time));
+        samples.iter().for_each(|sample| self.note(*sample, noise));
+        // Only the first contact matters, and where it is to within a sixth of a step.
+        let lead = (run.time() - run.previous_time()) / PARTS as f64;
+        // Sides that start together are not in contact while they part.
+        let is_parting = to - from <= lead && self.first_clear.is_some_and(|first| from < first);
+        let may_touch = self.clause.is_strict()
+            && self.first_clear.is_some_and(|first| first < to)
+            && !is_parting
+            && self.contact.is_none_or(|contact| from < contact - lead);
+        let floor = match may_touch && !self.is_broken {
+            true => (1.0 - LEEWAY) * CONTACT * noise,
+            // The deepest failure is the easiest to confirm.
+            false => (1.0 + LEEWAY) * self.lowest.room.min(-noise),
+        };
+        let size = samples.iter().map(|sample| sample.size).fold(f64::INFINITY, f64::min);
+        let is_sliver = to - from <= (SLIVER * (run.time() - run.previous_time())).max(
+            4.0 * f64::EPSILON * to.abs(),
+        );
+        let has_value = has_value || is_sliver && least.is_finite();
+        if least >= floor * size && has_value { Part::Clear } else { Part::Unclear }
     }
 
     fn sample(&mut self, run: &Run<'_>, time: f64) -> Sample {
         let values = self.observer.on(run, time);
         let size = Clause::size(values).max(self.recent_size.unwrap_or(0.0));
-        self.recent_size = self.recent_size.map(|_| size);
         Sample { time, room: self.clause.room(values, &self.orientation), size }
-    }
-
-    /// Golden-section search for the least room between two times.
-    fn bottom(&mut self, run: &Run<'_>, mut outer: f64, mut far: f64) -> Sample {
-        const SHORT: f64 = 0.381_966_011_250_105;
-        let mut best = self.sample(run, outer + SHORT * (far - outer));
-        for _ in 0..NARROWINGS {
-            match self.sample(run, best.time + SHORT * (far - best.time)) {
-                trial if trial.room < best.room => (outer, best) = (best.time, trial),
-                trial => (far, outer) = (outer, trial.time),
-            }
-        }
-        best
     }
 
     fn note(&mut self, Sample { time, room, size }: Sample, noise: f64) {
@@ -111,11 +138,14 @@ impl<'a> Watch<'a> {
             self.lowest = Low { time, room };
         }
         self.is_broken |= room < -noise || room.is_nan();
+        self.first_clear = self.first_clear.or((room > noise).then_some(time));
         for (cleared, level) in self.cleared.iter_mut().zip(LEVELS) {
-            *cleared = if room > level * noise { Some(time) } else { *cleared };
+            if room > level * noise {
+                *cleared = Some(cleared.map_or(time, |known| known.max(time)));
+            }
         }
-        if room <= 0.1 * noise && self.cleared[2].is_some() {
-            self.contact = self.contact.or(Some(time));
+        if room <= CONTACT * noise && self.first_clear.is_some_and(|first| first < time) {
+            self.contact = Some(self.contact.map_or(time, |known| known.min(time)));
         }
     }
 
