@@ -19,6 +19,8 @@ use crate::orbit::Growth;
 
 /// The number of stretches whose mean growth rates are taken as independent.
 const BATCHES: usize = 20;
+/// The steps at the end of a long run that are worth the cost.
+const MOST_STEPS: usize = 60_000;
 
 /// The mean rate at which nearby solutions part.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,10 +76,12 @@ pub fn largest_exponent(outcome: &Outcome<'_>) -> Result<Exponent, LyapunovError
     }
     let (trace, orbits) = (&outcome.trace, outcome.fates.orbits());
     let is_gone = |state: usize| outcome.trends.get(state).is_some_and(|trend| trend.is_extinct());
-    let window = trace.share(0.2, 1.0);
-    if trace.mesh(window).len() <= BATCHES {
+    let mut window = trace.share(0.2, 1.0);
+    let mesh = trace.mesh(window);
+    if mesh.len() <= BATCHES {
         return Err(LyapunovError::TooShort);
     }
+    window.from = mesh[mesh.len().saturating_sub(MOST_STEPS)];
     let path = trace.profile(orbits, window, is_gone);
     let growth = orbits.growth(&path, trace.run.constants(), trace.run.longest_delay());
     let growth = growth.map_err(|_| LyapunovError::Undefined)?;
@@ -98,7 +102,7 @@ fn batch_means(growth: &[Growth]) -> Option<Exponent> {
     Some(Exponent { value, standard_error, span })
 }
 
-fn has_jump(system: &System) -> bool {
+pub(crate) fn has_jump(system: &System) -> bool {
     let mut has_jump = false;
     let mut inspect = |part: &Expr| {
         if let Kind::If { test, .. } | Kind::Unary(Function::Sign, test) = part.kind() {

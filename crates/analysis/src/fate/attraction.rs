@@ -1,13 +1,25 @@
 //! Finds by collocation the cycle that a solution is near, and checks that it is drawn to it.
 
 use super::course::Tail;
-use super::cycle::{Repetition, SUBDIVISIONS};
+use super::cycle::Repetition;
 use super::returns::Returns;
 use super::trace::Window;
 use crate::orbit::{Orbit, Orbits, Profile};
 
 /// The relative swing to which a small oscillation is blown up, to look for the cycle it grows to.
 const GROWN: f64 = 0.5;
+/// The distance, as a share of the swing, at which a cycle has been reached. The nonlinear terms are
+/// of its square, so it is scaled by how strongly the cycle attracts, unless the solution is seen to
+/// close in at just the linear rate.
+const REACHED: f64 = 1e-3;
+
+/// What collocation says of a solution's last turn.
+pub(super) enum Collocated {
+    /// The solution tends to this cycle, and may already have reached it.
+    Attracting(Box<Orbit>, bool),
+    Repelling,
+    Nothing,
+}
 
 /// A solution that nearly repeats, seen in its first, middle and last turn of the tail.
 pub(super) struct Attraction<'a, 'b> {
@@ -45,55 +57,58 @@ impl<'a, 'b> Attraction<'a, 'b> {
         ((last - middle) / self.span(1)).abs() < 1.001 * ((middle - first) / self.span(0)).abs()
     }
 
-    /// The stable cycle that the solution tends to, if its last turn leads to one.
-    pub(super) fn orbit(&self, orbits: &Orbits) -> Option<Orbit> {
+    pub(super) fn collocate(&self, orbits: &Orbits) -> Collocated {
         let (trace, tightness) = (self.tail.trace, self.tightness());
         let guess =
             trace.profile(orbits, self.turns[2], |state| self.repetition.declines[state].is_some());
         let solve = |guess: &Profile| orbits.solve(guess, trace.run.constants()).ok();
-        let attracting =
-            |guess: &Profile| solve(guess).filter(|orbit| self.is_drawn_to(orbit, tightness));
+        let attracting = |orbit: Orbit| Some((self.has_reached(&orbit, tightness)?, orbit));
         let size = self.tail.courses.iter().map(|course| course.widths[2]).fold(0.0, f64::max);
         let is_emerging = size < GROWN && tightness[2] < tightness[0];
-        let orbit = attracting(&guess)
-            .or_else(|| is_emerging.then(|| attracting(&magnified(guess, GROWN / size)))?)?;
-        match single_cover(&orbit.profile, self.repetition.loops) {
-            Some(single) => solve(&single),
-            None => Some(orbit),
-        }
+        let nearest = solve(&guess);
+        let repels = nearest.as_ref().is_some_and(|it| it.multipliers.is_stable() == Some(false));
+        let grown = || is_emerging.then(|| attracting(solve(&magnified(guess, GROWN / size))?))?;
+        let Some((is_reached, orbit)) = nearest.and_then(attracting).or_else(grown) else {
+            return if repels { Collocated::Repelling } else { Collocated::Nothing };
+        };
+        let single = single_cover(&orbit.profile, self.repetition.loops);
+        let orbit = single.map_or(Some(orbit), |single| solve(&single));
+        orbit.map_or(Collocated::Nothing, |orbit| Collocated::Attracting(orbit.into(), is_reached))
     }
 
-    /// The cycle is stable, and the solution is either there or closing in at the cycle's own rate.
-    fn is_drawn_to(&self, orbit: &Orbit, tightness: [f64; 3]) -> bool {
+    /// `None` unless the cycle is stable, and the solution is near it or closing in at its rate.
+    fn has_reached(&self, orbit: &Orbit, tightness: [f64; 3]) -> Option<bool> {
         let is_logarithm = self.tail.trace.run.is_logarithmic(self.reference);
         let width = orbit.profile.swing_as(self.reference, is_logarithm).width();
         let excess = tightness.map(|tightness| tightness * width * width - 1.0);
         let period_gap = (self.turns[2].length() / orbit.period.value - 1.0).abs();
-        let Repetition { remaining, gap, .. } = *self.repetition;
-        let is_there = remaining.min(1e5 * gap).max(0.5 * excess[2].abs()).max(period_gap) < 1e-2;
-        let exponent = orbit.multipliers.dominant().ln() / orbit.period.value;
-        let keeps_pace = |index: usize| {
+        let multiplier = orbit.multipliers.dominant();
+        let distance =
+            (self.repetition.gap / (1.0 - multiplier)).max(0.5 * excess[2].abs()).max(period_gap);
+        let keeps_pace = (0..2).all(|index| {
             let seen = (excess[index + 1] / excess[index]).ln() / self.span(index);
-            (0.75..1.33).contains(&(seen / exponent))
-        };
-        orbit.multipliers.is_stable() == Some(true)
-            && (is_there || (keeps_pace(0) && keeps_pace(1)))
+            (0.75..1.33).contains(&(seen * orbit.period.value / multiplier.ln()))
+        });
+        (orbit.multipliers.is_stable()? && (distance < 10.0 * REACHED || keeps_pace))
+            .then_some(distance < REACHED * if keeps_pace { 1.0 } else { 1.0 - multiplier })
     }
 }
 
 /// One period of a profile that holds several. A multiplier near -1 makes two turns of a solution
-/// close long before one does.
+/// close long before one does. Parts of a turn count only if they agree to the last digits, since
+/// the least period of a forcing is already known.
 fn single_cover(profile: &Profile, loops: usize) -> Option<Profile> {
     let (sizes, phases) = (profile.sizes(), profile.phases());
     let repeats = |copies: &usize| {
         let shift = 1.0 / *copies as f64;
+        let blur = if loops.is_multiple_of(*copies) { 1e-6 } else { 1e-11 };
         let gap = |state, phase| {
             profile.coordinate(state, phase + shift) - profile.coordinate(state, phase)
         };
         (0..sizes.len())
-            .all(|state| phases.iter().all(|&phase| gap(state, phase).abs() < 1e-6 * sizes[state]))
+            .all(|state| phases.iter().all(|&phase| gap(state, phase).abs() < blur * sizes[state]))
     };
-    let copies = (2..=SUBDIVISIONS * loops).rev().find(repeats)?;
+    let copies = (2..=4 * loops).rev().find(repeats)?;
     let end = 1.0 / copies as f64;
     let phases =
         profile.mesh.iter().copied().filter(|&phase| phase < end * (1.0 - 1e-6)).chain([end]);

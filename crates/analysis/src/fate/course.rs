@@ -21,6 +21,8 @@ pub(super) struct Course {
     pub is_absent: bool,
     /// Whether it has underflowed for the whole of the last window, and so can no longer be seen.
     pub is_lost: bool,
+    /// Whether it moves one way, and no less in each window than in the last: that adds up for ever.
+    pub is_drifting: bool,
 }
 
 /// The run from an eighth of its length on, in windows that double.
@@ -38,7 +40,12 @@ impl<'a, 'b> Tail<'a, 'b> {
             let tops = swings.map(|swing| trace.top(state, swing));
             let peak = trace.top(state, Swing::of(trace.columns[state].iter().copied()));
             let is_absent = trace.is_absent(state);
+            let moves =
+                windows.map(|it| trace.coordinate(state, it.to) - trace.coordinate(state, it.from));
             Course {
+                is_drifting: moves.windows(2).all(|pair| pair[1] / pair[0] > 0.95)
+                    && moves[2].abs() > 0.8 * swings[2].width()
+                    && trace.relative_width(state, swings[2]) > 1e-13,
                 swings,
                 tops,
                 widths: swings.map(|swing| trace.relative_width(state, swing)),
@@ -105,6 +112,7 @@ impl Course {
     /// Whether the state has stopped moving, to this relative accuracy.
     pub(super) fn is_still(&self, noise: f64) -> bool {
         !self.is_lost
+            && !self.is_drifting
             && self.widths[2] <= noise
             && self.widths[2] <= self.widths[1].max(0.1 * noise)
     }

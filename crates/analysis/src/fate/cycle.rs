@@ -1,23 +1,17 @@
 //! The test for convergence to a cycle.
 
-use super::attraction::Attraction;
+use super::argument::invasion_rates_govern;
+use super::attraction::{Attraction, Collocated};
 use super::course::Tail;
-use super::outcome::{Conclusion, Cycle, Fate, Trend};
+use super::outcome::{Conclusion, Cycle, Fate};
 use super::returns::Returns;
-use super::watch::Watch;
-use super::{Fates, Inquiry};
-use crate::orbit::{Estimate, Orbit};
-use crate::simulation::Work;
+use super::{Argument, Fates, Inquiry};
+use crate::orbit::Estimate;
 
 /// The most returns to the section in one period.
 const MAX_LOOPS: usize = 32;
-/// The most periods in one turn between returns: a forcing such as `sin(t)^2` repeats sooner than
-/// its sines do.
-pub(super) const SUBDIVISIONS: usize = 4;
 /// The gap below which a turn is worth a closer look.
 const NEAR: f64 = 0.03;
-/// What the states on their way out are multiplied by, to see how they do when truly rare.
-const RARE: f64 = 1e-30;
 
 /// How nearly the solution repeats after some number of returns.
 pub(super) struct Repetition {
@@ -36,21 +30,11 @@ pub(super) struct CycleTest<'a> {
     inquiry: Inquiry,
     forcing: Option<f64>,
     collocations_left: usize,
-    probes_left: usize,
-    /// What probes of the boundary have cost.
-    pub work: Work,
 }
 
 impl<'a> CycleTest<'a> {
     pub(super) fn new(fates: &'a Fates, inquiry: Inquiry, forcing: Option<f64>) -> Self {
-        Self {
-            fates,
-            inquiry,
-            forcing,
-            collocations_left: inquiry.pick(3, 30),
-            probes_left: if inquiry.is_probe { 0 } else { inquiry.pick(1, 4) },
-            work: Work::default(),
-        }
+        Self { fates, inquiry, forcing, collocations_left: inquiry.pick(3, 30) }
     }
 
     pub(super) fn judge(&mut self, tail: &Tail<'a, '_>) -> Option<Conclusion> {
@@ -65,20 +49,27 @@ impl<'a> CycleTest<'a> {
         let near: Vec<Repetition> =
             all.filter_map(|loops| self.repetition(tail, &returns, loops)).collect();
         let settled = near.iter().find(|each| self.has_settled(each));
-        if let Some(best) = settled.or(near.first())
-            && let Some(orbit) = self.collocate(tail, &returns, best)
-        {
-            return Some(conclude(
-                &returns,
-                best,
-                Cycle { period: orbit.period, orbit: Some(orbit) },
-            ));
+        let best = settled.or(near.first())?;
+        let turn = returns.turn(returns.last(), best.loops);
+        let fates = self.fates;
+        let is_governed = || invasion_rates_govern(fates.rates(), tail.trace, turn, &best.declines);
+        let has_declines = best.declines.iter().any(Option::is_some);
+        let is_clear = is_clear_of_declines(tail, best);
+        (is_clear || is_governed()).then_some(())?;
+        let is_sure = self.inquiry.is_conclusive && (!has_declines || is_governed());
+        match self.collocate(tail, &returns, best) {
+            Collocated::Attracting(orbit, is_reached) => {
+                let cycle = Cycle { period: orbit.period, orbit: Some(*orbit) };
+                let argument =
+                    if has_declines { Argument::Invasion } else { Argument::Multipliers };
+                let argument = (is_reached && is_sure).then_some(argument);
+                Some(Conclusion { argument, ..conclude(&returns, best, cycle) })
+            }
+            Collocated::Nothing if is_clear || !self.inquiry.is_full => {
+                self.by_returns(tail, &returns, settled?)
+            }
+            _ => None,
         }
-        let settled = settled?;
-        if !is_clear_of_declines(tail, settled) {
-            return self.probe(tail, settled);
-        }
-        self.by_returns(tail, &returns, settled)
     }
 
     /// The cycle as the simulation alone shows it. At full care it must close to the solver's noise.
@@ -89,26 +80,18 @@ impl<'a> CycleTest<'a> {
         settled: &Repetition,
     ) -> Option<Conclusion> {
         let noise = self.inquiry.noise();
-        let is_blurred =
-            |state: usize| settled.declines[state].is_none() && tail.trace.has_underflowed(state);
+        let is_unsure = |state: usize| {
+            settled.declines[state].is_none()
+                && (tail.trace.has_underflowed(state) || tail.courses[state].is_drifting)
+        };
         let is_closed = !self.inquiry.is_full
             || (settled.gap < noise
                 && returns.last() >= 8 * settled.loops
-                && !tail.trace.states().any(is_blurred));
+                && !tail.trace.states().any(is_unsure));
         let [first, last] =
             [settled.loops, returns.last()].map(|end| returns.turn(end, settled.loops).length());
-        let repeats = |copies: &usize| {
-            let part = returns.turn(returns.last(), settled.loops).part(copies - 1, *copies);
-            let mut staying =
-                tail.trace.states().filter(|&state| settled.declines[state].is_none());
-            staying.all(|state| returns.gap(state, part) < 10.0 * settled.gap.max(noise))
-        };
-        let copies =
-            (2..=SUBDIVISIONS).rev().filter(|_| self.forcing.is_some()).find(repeats).unwrap_or(1);
-        let period = Estimate {
-            value: last / copies as f64,
-            error: 2.0 * (last - first).abs() + 0.01 * noise * last,
-        };
+        let period =
+            Estimate { value: last, error: 2.0 * (last - first).abs() + 0.01 * noise * last };
         is_closed.then(|| conclude(returns, settled, Cycle { period, orbit: None }))
     }
 
@@ -118,7 +101,7 @@ impl<'a> CycleTest<'a> {
         tail: &Tail<'_, '_>,
         returns: &Returns<'_, '_>,
         repetition: &Repetition,
-    ) -> Option<Orbit> {
+    ) -> Collocated {
         let is_slow = !self.inquiry.is_rough() && tail.trace.steps() >= 1000;
         let attraction = Attraction::new(tail, returns, repetition);
         let is_worthwhile = match self.has_settled(repetition) {
@@ -126,9 +109,11 @@ impl<'a> CycleTest<'a> {
             // A torus comes near to closing after many loops, where collocation is dear and in vain.
             false => is_slow && repetition.loops <= 2 && attraction.is_levelling_off(),
         };
-        (is_worthwhile && is_clear_of_declines(tail, repetition)).then_some(())?;
-        self.collocations_left = self.collocations_left.checked_sub(1)?;
-        attraction.orbit(&self.fates.orbits)
+        if !is_worthwhile || self.collocations_left == 0 {
+            return Collocated::Nothing;
+        }
+        self.collocations_left -= 1;
+        attraction.collocate(&self.fates.orbits)
     }
 
     fn has_settled(&self, repetition: &Repetition) -> bool {
@@ -172,39 +157,6 @@ impl<'a> CycleTest<'a> {
         let remaining = if staying().any(may_drift) { f64::INFINITY } else { remaining };
         (gap < NEAR).then_some(Repetition { loops, gap, remaining, declines })
     }
-
-    /// A decline too slow to wait for is extinction if it is the invasion rate: the rate of the
-    /// same states once made rare, along the attractor that the others then reach.
-    fn probe(&mut self, tail: &Tail<'a, '_>, repetition: &Repetition) -> Option<Conclusion> {
-        self.probes_left = self.probes_left.checked_sub(1)?;
-        let visible = &repetition.declines[..self.fates.system().states().len()];
-        let declining =
-            || visible.iter().enumerate().filter_map(|(state, rate)| Some((state, (*rate)?)));
-        let run = &tail.trace.run;
-        let history =
-            declining().fold(run.snapshot(), |history, (state, _)| history.scaled(state, RARE));
-
-        let outcome = Watch::start(
-            self.fates,
-            &self.fates.simulation,
-            run.constants(),
-            history,
-            self.inquiry.probing(),
-        )
-        .ok()?
-        .finish();
-        self.work += outcome.work;
-        let rate =
-            |trend: &Trend| if let Trend::Vanishes { rate } = trend { Some(*rate) } else { None };
-        let declines: Vec<Option<Estimate>> = outcome.trends.iter().map(rate).collect();
-        let agrees = |(seen, rare): (&Option<Estimate>, &Option<Estimate>)| match (seen, rare) {
-            (Some(seen), Some(rare)) => (seen.value / rare.value - 1.0).abs() < 0.05,
-            _ => seen.is_none() && rare.is_none(),
-        };
-        let samples = Some([tail.windows[2].part(0, 2), tail.windows[2].part(1, 2)]);
-        (matches!(outcome.fate, Fate::Cycle(_)) && visible.iter().zip(&declines).all(agrees))
-            .then_some(Conclusion { fate: outcome.fate, declines, samples })
-    }
 }
 
 /// Whether every state that declines is too rare to act on the others.
@@ -220,5 +172,6 @@ fn conclude(returns: &Returns<'_, '_>, repetition: &Repetition, cycle: Cycle) ->
         fate: Fate::Cycle(Box::new(cycle)),
         declines: repetition.declines.clone(),
         samples: Some([loops, returns.last()].map(|end| returns.turn(end, loops))),
+        argument: None,
     }
 }

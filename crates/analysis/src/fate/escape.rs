@@ -20,7 +20,7 @@ fn by_last_steps(trace: &Trace<'_>, fate: Fate) -> Option<Conclusion> {
     let step =
         |end: usize| Some(Window { from: trace.times[end.checked_sub(1)?], to: trace.times[end] });
     let samples = Some([step(trace.steps().checked_sub(1)?)?, step(trace.steps())?]);
-    Some(Conclusion { fate, declines: Vec::new(), samples })
+    Some(Conclusion { samples, ..fate.into() })
 }
 
 /// Whether a state is one of those that ran away.

@@ -5,8 +5,13 @@ use std::f64::consts::TAU;
 
 use lagproof_model::{Expr, Function, Kind, System, Tape, Var};
 
+use crate::orbit::Swing;
+
 /// The longest common period that is looked for, in periods of the slowest term.
 const MAX_MULTIPLE: u32 = 24;
+/// The times at which the equations are compared with themselves a part of that period later.
+const SAMPLES: u32 = 256;
+const GOLDEN: f64 = 0.618_033_988_749_895;
 
 /// How a model depends on time, at given constants.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,20 +21,54 @@ pub(super) enum Drive {
     Aperiodic,
 }
 
-/// The frequency of each sine or cosine of time; absent if time enters in any other way.
-pub(super) struct Forcing(Option<Tape>);
+pub(super) struct Forcing {
+    /// That of each sine or cosine of time; absent if time enters in any other way.
+    frequencies: Option<Tape>,
+    /// The rates and delays in the time, at states of no special kind.
+    generic: Tape,
+}
 
 impl Forcing {
     pub(super) fn new(system: &System) -> Self {
         let delays = system.lookups().iter().map(|lookup| &lookup.delay);
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
-        let is_periodic =
-            system.rates().iter().chain(delays).all(|expr| collect(expr, &mut found, &mut seen));
-        Self(is_periodic.then(|| Tape::new(&found, &system.constants())))
+        let formulas: Vec<&Expr> = system.rates().iter().chain(delays).collect();
+        let is_periodic = formulas.iter().all(|expr| collect(expr, &mut found, &mut seen));
+        let level = |var| match var {
+            Var::State(i) => Some(Expr::from(37 + 11 * i as i32) / Expr::from(101)),
+            Var::Lookup(i) => Some(Expr::from(53 + 7 * i as i32) / Expr::from(103)),
+            _ => None,
+        };
+        let generic = formulas.iter().filter(|formula| formula.uses(|var| var == Var::Time));
+        let generic: Vec<Expr> = generic.map(|formula| formula.substitute(&level)).collect();
+        Self {
+            frequencies: is_periodic.then(|| Tape::new(&found, &system.constants())),
+            generic: Tape::new(&generic, &[vec![Var::Time], system.constants()].concat()),
+        }
+    }
+
+    /// The equations may repeat sooner than their sines do, as `sin(t)^2` does.
+    fn least_period(&self, period: f64, constants: &[f64]) -> f64 {
+        let at = |time: f64| self.generic.eval(&[&[time], constants].concat());
+        let times = (1..=SAMPLES).map(|sample| period * (f64::from(sample) * GOLDEN).fract());
+        let samples: Vec<(f64, Vec<f64>)> = times.map(|time| (time, at(time))).collect();
+        let rounding = |formula: usize| {
+            let swing = Swing::of(samples.iter().map(|sample| sample.1[formula]));
+            1e-12 * swing.width() + 4.0 * f64::EPSILON * swing.magnitude()
+        };
+        let roundings: Vec<f64> = (0..samples[0].1.len()).map(rounding).collect();
+        let repeats = |shift: &f64| {
+            samples.iter().all(|(time, values)| {
+                let mut pairs = at(time + shift).into_iter().zip(values).zip(&roundings);
+                pairs.all(|((later, value), rounding)| (later - value).abs() < *rounding)
+            })
+        };
+        let mut parts = (2..=MAX_MULTIPLE).rev().map(|parts| period / f64::from(parts));
+        parts.find(repeats).unwrap_or(period)
     }
 
     pub(super) fn at(&self, constants: &[f64]) -> Drive {
-        let Some(tape) = &self.0 else { return Drive::Aperiodic };
+        let Some(tape) = &self.frequencies else { return Drive::Aperiodic };
         let frequencies: Vec<f64> = tape.eval(constants).into_iter().map(f64::abs).collect();
         let Some(slowest) = frequencies.iter().copied().reduce(f64::min) else {
             return Drive::None;
@@ -39,7 +78,8 @@ impl Forcing {
             turns.into_iter().all(|turns| (turns - turns.round()).abs() < 1e-12 * turns)
         };
         let multiple = (1..=MAX_MULTIPLE).map(f64::from).find(fits);
-        multiple.map_or(Drive::Aperiodic, |multiple| Drive::Periodic(multiple * TAU / slowest))
+        let period = |multiple| self.least_period(multiple * TAU / slowest, constants);
+        multiple.map(period).map_or(Drive::Aperiodic, Drive::Periodic)
     }
 }
 

@@ -30,7 +30,7 @@ pub(super) fn judge(trace: &Trace<'_>, inquiry: Inquiry, is_last: bool) -> Optio
     let troughs = all.find(|troughs| troughs[TROUGHS - 1].depth > depth)?;
     let turn = |last: usize| Window { from: troughs[last - 1].end, to: troughs[last].end };
     let samples = Some([TROUGHS - 2, TROUGHS - 1].map(turn));
-    Some(Conclusion { fate: Fate::Heteroclinic, declines: Vec::new(), samples })
+    Some(Conclusion { samples, ..Fate::Heteroclinic.into() })
 }
 
 /// Whether a state's troughs deepen by a steady factor.

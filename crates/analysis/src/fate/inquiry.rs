@@ -1,6 +1,9 @@
 //! How much is asked of a run, and what it may spend.
 
-use crate::simulation::{Method, Options};
+use crate::simulation::{History, Method, Options};
+
+/// Far above rounding, and below the solver's tolerance.
+const NUDGE: f64 = 1e-12;
 
 /// How closely, and to what end, a solution is followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,19 +12,31 @@ pub struct Inquiry {
     pub(super) method: Method,
     /// Whether it is enough to know where the solution stays.
     wants_extent: bool,
-    /// Whether this run is itself a probe of the boundary, and so starts no other.
-    pub(super) is_probe: bool,
+    pub(super) is_conclusive: bool,
+    is_nudged: bool,
 }
 
 impl Inquiry {
     /// For one case of a search: a loose tolerance, and a cycle known by its returns.
     pub fn quick() -> Self {
-        Self { is_full: false, method: Method::Primary, wants_extent: false, is_probe: false }
+        let method = Method::Primary;
+        Self { is_full: false, method, wants_extent: false, is_conclusive: false, is_nudged: false }
     }
 
     /// For a verdict: a tight tolerance, stricter tests, and a cycle confirmed by collocation.
     pub fn full() -> Self {
         Self { is_full: true, ..Self::quick() }
+    }
+
+    /// The same, but the run goes on in search of an [`Argument`](super::Argument).
+    pub fn conclusive() -> Self {
+        Self { is_conclusive: true, ..Self::full() }
+    }
+
+    /// The same from a history that is moved by a little more than rounding would.
+    #[must_use]
+    pub fn nudged(self) -> Self {
+        Self { is_nudged: true, ..self }
     }
 
     /// The same by the solver's second method.
@@ -36,9 +51,11 @@ impl Inquiry {
         Self { wants_extent: true, ..self }
     }
 
-    /// The inquiry for a run from the boundary.
-    pub(super) fn probing(self) -> Self {
-        Self { is_probe: true, wants_extent: false, ..self }
+    /// Each state is moved by another factor, so that no symmetry or proportion survives.
+    pub(super) fn history<'a>(self, states: usize) -> History<'a> {
+        let factor = |state: usize| 1.0 + NUDGE * (2.0 + state as f64).sqrt();
+        let moved = (0..states).filter(|_| self.is_nudged);
+        moved.fold(History::own(), |history, state| history.scaled(state, factor(state)))
     }
 
     /// The value that suits this inquiry.

@@ -1,8 +1,14 @@
 //! Quantities over a solution's limit set.
 
+use super::Bounds;
 use super::outcome::{Fate, Outcome, Trend};
 use super::trace::{UNDERFLOW, Window};
 use crate::orbit::{Estimate, Extent, Orbit, least};
+
+/// Chaos puts the extremes of so many stretches in order once in 40,320 runs.
+const STRETCHES: usize = 8;
+/// The noise of a run that is too rough to show that.
+const ROUGH: f64 = 1e-6;
 
 impl Outcome<'_> {
     /// The least value on the limit set (the limit inferior) of `quantity(time, visible states)`,
@@ -28,13 +34,25 @@ impl Outcome<'_> {
                 }
             }
             _ => {
-                let read =
-                    |state, time| self.trace.value_of(state, self.trace.coordinate(state, time));
+                let read = |state, time| self.trace.value(state, time);
                 let [early, late] = self
                     .samples?
                     .map(|window| self.least_along(&self.trace.grid(window), read, &mut quantity));
                 let error = if late == early { 0.0 } else { 2.0 * (late - early).abs() };
-                Estimate { value: late, error }
+                // A slow beat takes the quantity further in each stretch, and nothing says how far.
+                let may_creep = matches!(self.fate, Fate::Recurrent | Fate::Unknown(_))
+                    && self.noise < ROUGH
+                    && error > 100.0 * self.noise * late.abs();
+                let last = self.samples?[1];
+                let parts = (0..STRETCHES).map(|part| {
+                    self.least_along(
+                        &self.trace.grid(last.part(part, STRETCHES)),
+                        read,
+                        &mut quantity,
+                    )
+                });
+                let creeps = may_creep && parts.is_sorted_by(|a, b| a > b);
+                Estimate { value: late, error: if creeps { f64::INFINITY } else { error } }
             }
         };
         (!found.value.is_nan() && !found.error.is_nan()).then_some(found)
@@ -91,6 +109,16 @@ impl Outcome<'_> {
         let column =
             self.trace.columns.get(state).filter(|_| !self.trace.run.is_logarithmic(state));
         column.is_some_and(|column| column[0] > 0.0 && column[self.trace.steps()] < 0.0)
+    }
+
+    /// Whether the run keeps to the [`bounds`](Self::bounds) from its start, as it must.
+    pub fn keeps_to_its_bounds(&self) -> bool {
+        let is_inside = |bounds: &Bounds, state: usize| {
+            let side = bounds.future[state].inflated(ROUGH * self.trace.peak(state).min(f64::MAX));
+            let value = |x: &f64| self.trace.value_of(state, *x).clamp(f64::MIN, f64::MAX);
+            self.trace.columns[state].iter().all(|x| side.contains(value(x)))
+        };
+        self.bounds.as_ref().is_some_and(|it| (0..self.trends.len()).all(|i| is_inside(it, i)))
     }
 
     /// The cycle by collocation, if that is the fate.

@@ -1,7 +1,9 @@
-//! What a solution does in the long run, decided from the dynamics and not from a fixed horizon.
+//! What a solution does in the long run, and why.
 //!
 //! The solution is advanced in growing stretches, and after each its tail is put to the tests for
-//! an equilibrium, a cycle, escape and recurrence. The first that is met ends the run.
+//! an equilibrium, a cycle, escape and recurrence. They only say how the run looks. A
+//! [conclusive](Inquiry::conclusive) inquiry goes on until an [`Argument`] shows that this lasts, and
+//! also finds [`Bounds`] on the whole future.
 //!
 //! ```
 //! use lagproof_analysis::fate::{Fate, Fates, Inquiry};
@@ -16,7 +18,12 @@
 //! ```
 
 mod approach;
+mod argument;
 mod attraction;
+mod basin;
+mod bounds;
+mod closing;
+mod comparison;
 mod course;
 mod cycle;
 mod escape;
@@ -26,8 +33,11 @@ mod inquiry;
 mod landing;
 mod limit;
 mod outcome;
+mod rates;
+mod resolvent;
 mod rest;
 mod returns;
+mod sensitivity;
 mod standstill;
 mod story;
 mod trace;
@@ -35,14 +45,17 @@ mod watch;
 
 use std::sync::OnceLock;
 
-use lagproof_model::System;
+use lagproof_model::{System, Tape};
 
 use crate::orbit::Orbits;
-use crate::simulation::{History, Sign, Simulation, SimulationError};
+use crate::simulation::{Sign, Simulation, SimulationError};
+pub use argument::Argument;
+pub use bounds::Bounds;
 use forcing::Forcing;
 pub use inquiry::Inquiry;
 use landing::Landings;
 pub use outcome::{Cycle, Doubt, Fate, Outcome, Rest, Trend};
+use rates::Rates;
 use watch::Watch;
 
 /// A system made ready to have its solutions followed, from any thread.
@@ -54,6 +67,10 @@ pub struct Fates {
     /// Absent if the system depends on time.
     landings: Option<Landings>,
     forcing: Forcing,
+    /// The history, if it is an equilibrium.
+    stationary: Option<Tape>,
+    is_linear: bool,
+    rates: OnceLock<Rates>,
 }
 
 impl Fates {
@@ -65,6 +82,9 @@ impl Fates {
             orbits: Orbits::new(system),
             landings: Landings::new(system),
             forcing: Forcing::new(system),
+            stationary: argument::stationary(system),
+            is_linear: argument::is_linear(system),
+            rates: OnceLock::new(),
         }
     }
 
@@ -77,8 +97,7 @@ impl Fates {
         constants: &[f64],
         inquiry: Inquiry,
     ) -> Result<Outcome<'_>, SimulationError> {
-        let first =
-            Watch::start(self, &self.simulation, constants, History::own(), inquiry)?.finish();
+        let first = Watch::start(self, &self.simulation, constants, inquiry)?.finish();
         if !matches!(first.fate, Fate::Unknown(Doubt::Underflow))
             || !self.stays_positive(constants, inquiry)
         {
@@ -86,8 +105,7 @@ impl Fates {
         }
         let simulation =
             self.all_logarithmic.get_or_init(|| Simulation::all_logarithmic(self.system()));
-        let mut second =
-            Watch::start(self, simulation, constants, History::own(), inquiry)?.finish();
+        let mut second = Watch::start(self, simulation, constants, inquiry)?.finish();
         second.work += first.work;
         Ok(second)
     }
@@ -104,6 +122,10 @@ impl Fates {
 
     pub(crate) fn system(&self) -> &System {
         self.simulation.system()
+    }
+
+    fn rates(&self) -> &Rates {
+        self.rates.get_or_init(|| Rates::new(self.system()))
     }
 
     pub(crate) fn orbits(&self) -> &Orbits {

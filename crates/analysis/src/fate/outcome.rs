@@ -2,8 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::Fates;
 use super::trace::{Trace, Window};
+use super::{Argument, Bounds, Fates};
 use crate::orbit::{Estimate, Orbit};
 use crate::simulation::{SimulationError, Work};
 
@@ -70,6 +70,9 @@ pub enum Doubt {
     /// A state that is not held by its logarithm became too small to follow.
     #[error("a state fell below the range of floating point, and what follows cannot be trusted")]
     Underflow,
+    /// The run looks settled, but where bounds from the history show that it cannot stay.
+    #[error("the solution looks settled, but the signs of the rates show that it cannot stay so")]
+    Transient,
     /// The solver could not go on.
     #[error(transparent)]
     Stopped(SimulationError),
@@ -114,6 +117,15 @@ pub struct Outcome<'a> {
     pub fate: Fate,
     /// What each visible state does.
     pub trends: Vec<Trend>,
+    /// Why the fate and the trends are known to last. Without one, they are only how the run looks.
+    pub argument: Option<Argument>,
+    /// Bounds from the exact history, which rest on no simulation. Like the next, they are sought
+    /// by a conclusive inquiry, and by any for a model whose forcing does not repeat.
+    pub bounds: Option<Bounds>,
+    /// Bounds from the end of the run.
+    pub later_bounds: Option<Bounds>,
+    /// Whether the solution may cease to exist, as far as the run and the bounds show.
+    pub may_end: bool,
     /// What the solver spent.
     pub work: Work,
     pub(crate) fates: &'a Fates,
@@ -137,4 +149,11 @@ pub(super) struct Conclusion {
     /// The rate at which each state vanishes, if it does; hidden ones may be left off.
     pub declines: Vec<Option<Estimate>>,
     pub samples: Option<[Window; 2]>,
+    pub argument: Option<Argument>,
+}
+
+impl From<Fate> for Conclusion {
+    fn from(fate: Fate) -> Self {
+        Self { fate, declines: Vec::new(), samples: None, argument: None }
+    }
 }

@@ -1,5 +1,7 @@
 //! The tests for convergence to a constant solution.
 
+use num_complex::Complex64;
+
 use super::approach::{Approach, NEARBY};
 use super::course::Tail;
 use super::landing::{Landings, Linear, NEWTON_ERROR};
@@ -26,28 +28,13 @@ impl<'a> RestTest<'a> {
     /// `is_overdue` says that the run has gone on long enough for a slow approach to count.
     pub(super) fn judge(&mut self, tail: &Tail<'_, '_>, is_overdue: bool) -> Option<Conclusion> {
         let rest = self.stopped(tail).or_else(|| self.contracting(tail, is_overdue))?;
-        let decline = |(state, &value): (usize, &f64)| {
-            let slowest = Estimate { value: rest.root.map_or(0.0, |root| root.re), error: 0.0 };
-            (value == 0.0).then(|| tail.decline(state).unwrap_or(slowest))
-        };
-        let declines = rest.point.iter().enumerate().map(decline).collect();
-        Some(Conclusion { fate: Fate::Rest(rest), declines, samples: None })
+        Some(conclude(rest, tail))
     }
 
-    /// The solution has never moved, and is an equilibrium but for rounding, stable or not.
-    pub(super) fn stationary(&self, tail: &Tail<'_, '_>) -> Option<Rest> {
-        let trace = tail.trace;
-        let is_same = |a: f64, b: f64| (a - b).abs() <= 1e-14 * b.abs();
-        let now: Vec<f64> =
-            (0..self.fates.system().states().len()).map(|state| trace.run.value(state)).collect();
-        let is_constant = |state: usize| {
-            trace.columns[state].iter().all(|&at| is_same(trace.value_of(state, at), now[state]))
-                && (now[state] != 0.0 || trace.is_absent(state))
-        };
-        (0..now.len()).all(is_constant).then_some(())?;
-        let point = self.fates.landings.as_ref()?.near(trace, &now, &vec![0.0; now.len()])?;
-        let is_there = point.iter().zip(&now).all(|(&a, &b)| is_same(a, b));
-        is_there.then_some(Rest { point, error: NEWTON_ERROR, root: None })
+    /// The rightmost root at an equilibrium, if the model has one.
+    pub(super) fn root(&mut self, tail: &Tail<'_, '_>, point: &[f64]) -> Option<Complex64> {
+        let landings = self.fates.landings.as_ref()?;
+        if let Linear::Root(root) = self.linear(landings, tail, point) { Some(root) } else { None }
     }
 
     fn linear(&mut self, landings: &Landings, tail: &Tail<'_, '_>, point: &[f64]) -> Linear {
@@ -97,7 +84,17 @@ impl<'a> RestTest<'a> {
         let approach = Approach { tail, point: &point, inquiry: self.inquiry, is_overdue };
 
         approach.distances(trace.elapsed() / 8.0)?;
-        let Linear::Root(root) = self.linear(landings, tail, &point) else { return None };
+        let root = self.root(tail, &point)?;
         approach.agrees_with(root).then_some(Rest { point, error: NEWTON_ERROR, root: Some(root) })
     }
+}
+
+/// The conclusion for a limit, with the rate of each state that tends to zero.
+pub(super) fn conclude(rest: Rest, tail: &Tail<'_, '_>) -> Conclusion {
+    let slowest = Estimate { value: rest.root.map_or(0.0, |root| root.re), error: 0.0 };
+    let decline = |(state, &value): (usize, &f64)| {
+        (value == 0.0).then(|| tail.decline(state).unwrap_or(slowest))
+    };
+    let declines = rest.point.iter().enumerate().map(decline).collect();
+    Conclusion { declines, ..Fate::Rest(rest).into() }
 }

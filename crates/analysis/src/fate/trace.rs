@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use lagproof_model::Interval;
+
 use crate::orbit::{Coordinate, Orbits, Profile, Swing, least};
 use crate::simulation::{Run, SimulationError};
 
@@ -85,6 +87,23 @@ impl<'a> Trace<'a> {
 
     pub(super) fn coordinate(&self, state: usize, time: f64) -> f64 {
         self.run.coordinate_at(state, time.min(self.end())).unwrap_or(f64::NAN)
+    }
+
+    pub(super) fn value(&self, state: usize, time: f64) -> f64 {
+        self.value_of(state, self.coordinate(state, time))
+    }
+
+    /// The greatest size that a state has had.
+    pub(super) fn peak(&self, state: usize) -> f64 {
+        self.top(state, Swing::of(self.columns[state].iter().copied())).exp()
+    }
+
+    /// The values of a state in a window. One that has underflowed is not taken for zero.
+    pub(super) fn range(&self, state: usize, window: Window) -> Interval {
+        let Swing { low, high } = self.swing(state, window);
+        let least_top = if self.run.is_logarithmic(state) { f64::MIN_POSITIVE } else { f64::MIN };
+        let [low, high] = [low, high].map(|end| self.value_of(state, end));
+        Interval::new(low.min(f64::MAX), high.max(least_top))
     }
 
     /// The value of a state with this coordinate.

@@ -1,18 +1,22 @@
 //! Advances a solution until some test tells its fate.
 
+use super::closing::Closing;
 use super::course::Tail;
 use super::cycle::CycleTest;
 use super::forcing::Drive;
 use super::outcome::{Conclusion, Doubt, Fate, Outcome, Trend};
 use super::rest::RestTest;
 use super::trace::{Trace, UNDERFLOW};
-use super::{Fates, Inquiry, escape, heteroclinic};
-use crate::simulation::{History, Simulation, SimulationError};
+use super::{Argument, Fates, Inquiry, escape, heteroclinic};
+use crate::orbit::Swing;
+use crate::simulation::{Simulation, SimulationError};
 
 /// No run goes on for longer. Where nothing oscillates, steps grow so fast that this is cheap.
 const END_OF_TIME: f64 = 1e30;
 /// The steps before the first test.
 const FIRST_STEPS: usize = 12;
+/// With no argument for it, a fate must keep its look while the steps grow by this factor.
+const PROBATION: usize = 8;
 
 pub(super) struct Watch<'a> {
     fates: &'a Fates,
@@ -21,6 +25,7 @@ pub(super) struct Watch<'a> {
     trace: Trace<'a>,
     rest: RestTest<'a>,
     cycle: CycleTest<'a>,
+    closing: Closing<'a>,
 }
 
 impl<'a> Watch<'a> {
@@ -28,39 +33,55 @@ impl<'a> Watch<'a> {
         fates: &'a Fates,
         simulation: &'a Simulation,
         constants: &[f64],
-        history: History<'a>,
         inquiry: Inquiry,
     ) -> Result<Self, SimulationError> {
         let drive = fates.forcing.at(constants);
         let forcing = if let Drive::Periodic(period) = drive { Some(period) } else { None };
         let options =
             inquiry.options().max_step(forcing.map_or(f64::INFINITY, |period| period / 4.0));
+        let history = inquiry.history(fates.system().states().len());
         let run = simulation.start_from(constants, history, options)?;
+        let trace = Trace::new(run, fates.system().rates().len());
         Ok(Self {
             fates,
             inquiry,
             drive,
-            trace: Trace::new(run, fates.system().rates().len()),
+            closing: Closing::new(fates, inquiry, drive, &trace),
+            trace,
             rest: RestTest::new(fates, inquiry),
             cycle: CycleTest::new(fates, inquiry, forcing),
         })
     }
 
     pub(super) fn finish(mut self) -> Outcome<'a> {
-        let Conclusion { fate, declines, samples } = self.conclude();
+        let seen = self.conclude();
         let tail = Tail::new(&self.trace);
+        let has_stopped = matches!(seen.fate, Fate::BlowUp(_) | Fate::Unknown(Doubt::Stopped(_)));
+        let Conclusion { fate, declines, samples, argument } = self.closing.review(seen, &tail);
         let trend = |state: usize| match declines.get(state).copied().flatten() {
-            _ if tail.courses[state].is_absent => Trend::Absent,
+            _ if tail.courses[state].is_absent && self.closing.may_be_absent(state) => {
+                Trend::Absent
+            }
             Some(rate) => Trend::Vanishes { rate },
             None => self.trend(&tail, state, &fate, samples.is_some()),
         };
-        let trends = (0..self.fates.system().states().len()).map(trend).collect();
-        let mut work = self.trace.run.work();
-        work += self.cycle.work;
+        // Growth says nothing of the states that do not share in it.
+        let is_argued = |trend: &Trend| {
+            argument != Some(Argument::LinearGrowth)
+                || matches!(trend, Trend::Grows | Trend::Absent)
+        };
+        let trends = (0..self.fates.system().states().len()).map(trend);
+        let trends = trends.map(|trend| Some(trend).filter(is_argued).unwrap_or(Trend::Unknown));
+        let trends = trends.collect();
+        let [bounds, later_bounds] = self.closing.into_bounds(&self.trace);
         Outcome {
             fate,
             trends,
-            work,
+            argument,
+            may_end: has_stopped && !bounds.as_ref().is_some_and(|bounds| bounds.is_lasting),
+            bounds,
+            later_bounds,
+            work: self.trace.run.work(),
             fates: self.fates,
             trace: self.trace,
             samples,
@@ -73,19 +94,25 @@ impl<'a> Watch<'a> {
         if self.drive == Drive::Aperiodic {
             budget /= 20;
         }
+        // How the run looked at the last test, and the steps that it had taken when it first did.
+        let mut look: Option<(Conclusion, usize)> = None;
         loop {
             let failure = self.advance(budget).err();
             if self.trace.states().any(|state| self.trace.has_grown_from_noise(state)) {
                 return self.give_up(failure);
             }
-            let is_last = failure.is_some()
-                || self.trace.steps() >= budget
-                || self.trace.elapsed() >= END_OF_TIME;
-            if let Some(conclusion) = self.test(is_last) {
-                return conclusion;
+            let steps = self.trace.steps();
+            let is_last =
+                failure.is_some() || steps >= budget || self.trace.elapsed() >= END_OF_TIME;
+            if let Some(argued) = self.closing.at_rest(&self.trace, &mut self.rest, is_last) {
+                return argued;
             }
-            if is_last {
-                return self.give_up(failure);
+            let since = look.as_ref().map_or(steps, |look| look.1);
+            let is_over = is_last || steps >= (PROBATION * since).max(self.inquiry.patience());
+            match self.test(is_last) {
+                Some(seen) if is_over || !self.closing.may_yet_argue(&seen) => return seen,
+                None if is_last => return look.map_or_else(|| self.give_up(failure), |it| it.0),
+                seen => look = seen.map(|seen| (seen, since)),
             }
         }
     }
@@ -113,15 +140,6 @@ impl<'a> Watch<'a> {
 
     fn test(&mut self, is_last: bool) -> Option<Conclusion> {
         let tail = Tail::new(&self.trace);
-        if self.trace.elapsed() > self.trace.run.longest_delay()
-            && let Some(rest) = self.rest.stationary(&tail)
-        {
-            return Some(Conclusion {
-                fate: Fate::Rest(rest),
-                declines: Vec::new(),
-                samples: None,
-            });
-        }
         if self.drive != Drive::Aperiodic
             && let Some(conclusion) = escape::runaway(&self.trace)
         {
@@ -188,11 +206,7 @@ impl<'a> Watch<'a> {
             && self.is_long_enough()
             && !trace.states().any(|state| tail.is_invading(state));
         let fate = Fate::Unknown(doubt);
-        if shows_something {
-            by_windows(&tail, fate)
-        } else {
-            Conclusion { fate, declines: Vec::new(), samples: None }
-        }
+        if shows_something { by_windows(&tail, fate) } else { fate.into() }
     }
 
     /// The trend of a state that does not vanish.
@@ -208,9 +222,17 @@ impl<'a> Watch<'a> {
             Fate::Cycle(_) | Fate::Recurrent => !tail.courses[state].is_lost,
             _ => has_samples && self.is_kept(tail, state),
         };
-        let swing = tail.courses[state].swings[2];
         let is_logarithmic = self.trace.run.is_logarithmic(state);
-        if !is_known {
+        // The ends of the steps may miss a trough that just passes zero.
+        let (swing, error) = match fate {
+            Fate::Cycle(cycle) if !is_logarithmic && let Some(orbit) = &cycle.orbit => {
+                let [low, high] = [orbit.extents[state].least, orbit.extents[state].greatest];
+                (Swing { low: low.value, high: high.value }, [low.error, high.error])
+            }
+            _ if self.inquiry.is_full => (self.trace.swing(state, tail.windows[2]), [0.0; 2]),
+            _ => (tail.courses[state].swings[2], [0.0; 2]),
+        };
+        if !is_known || swing.low.abs() < 3.0 * error[0] || swing.high.abs() < 3.0 * error[1] {
             Trend::Unknown
         } else if !is_logarithmic && swing.low < -UNDERFLOW && swing.high > UNDERFLOW {
             Trend::Crosses
@@ -226,5 +248,5 @@ fn by_windows(tail: &Tail<'_, '_>, fate: Fate) -> Conclusion {
     let is_settled = !matches!(fate, Fate::Unknown(_));
     let declines =
         tail.trace.states().map(|state| tail.vanishing(state).filter(|_| is_settled)).collect();
-    Conclusion { fate, declines, samples: Some([tail.windows[1], tail.windows[2]]) }
+    Conclusion { declines, samples: Some([tail.windows[1], tail.windows[2]]), ..fate.into() }
 }

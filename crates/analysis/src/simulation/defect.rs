@@ -121,7 +121,9 @@ impl DefectCheck {
         let outcome = evaluation.bound(&mut ends);
         let shortest = (SHORTEST_STEP * step.start.abs()).max(SHORTEST_FIRST_STEP);
         let has_bounds = |[start, _]: &[Sample; 2]| start.rates.iter().all(|r| r.is_bounded());
-        if outcome.is_err() && step.end - step.start > shortest && ends.as_ref().is_none_or(has_bounds)
+        if outcome.is_err()
+            && step.end - step.start > shortest
+            && ends.as_ref().is_none_or(has_bounds)
         {
             return outcome;
         }
@@ -146,8 +148,9 @@ impl<'a> Evaluation<'a> {
         step: &'a Step<'a>,
         memory: &'a mut Memory,
     ) -> Self {
-        let segments: Vec<Segment> =
-            (0..layout.initial.len()).map(|state| step.solution.segment(state, step.start)).collect();
+        let segments: Vec<Segment> = (0..layout.initial.len())
+            .map(|state| step.solution.segment(state, step.start))
+            .collect();
         let allowed = |(state, segment): (usize, &Segment)| {
             let end = (step.end - step.start) * segment.inverse_step;
             let last = segment.terms.iter().rev().fold(0.0, |sum, term| sum * end + term);
@@ -224,8 +227,10 @@ impl<'a> Evaluation<'a> {
     fn hides_a_pulse(&mut self, [start, end]: &[Sample; 2], before: &[f64]) -> bool {
         let flips = start.switches.iter().zip(&end.switches);
         let open = flips.map(|(start, end)| is_at_zero(*start) && !is_at_zero(*end));
-        let sides: Vec<f64> =
-            open.zip(self.step.sides).map(|(open, &side)| if open { f64::NAN } else { side }).collect();
+        let sides: Vec<f64> = open
+            .zip(self.step.sides)
+            .map(|(open, &side)| if open { f64::NAN } else { side })
+            .collect();
         let is_smooth = self.layout.history_switches == 0 && sides == self.step.sides;
         if before.is_empty() || is_smooth {
             return false;

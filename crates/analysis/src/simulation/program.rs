@@ -93,7 +93,10 @@ impl Program {
                 _ => lower(rate),
             })
             .collect();
-        let lags: Vec<Expr> = groups.iter().map(|group| lower(group.argument.as_ref().unwrap_or(&group.delay))).collect();
+        let lags: Vec<Expr> = groups
+            .iter()
+            .map(|group| lower(group.argument.as_ref().unwrap_or(&group.delay)))
+            .collect();
         let switches = lowering.switches;
 
         let mut inputs = vec![Var::Time];

@@ -93,7 +93,8 @@ fn halves(integrand: &mut Integrand<'_>, from: f64, to: f64, whole: Integral) ->
     [(from, middle, left), (middle, to, right)].map(|(from, to, mut integral)| {
         // The rule is exact for the polynomial of a Taylor model, so only the remainder can hide.
         let remainder = |bounds: &dyn Fn(_) -> TaylorModel| bounds(TaylorModel::between(from, to));
-        let hidden = integrand.bounds.map_or(0.0, |bounds| (to - from) * remainder(bounds).radius());
+        let hidden =
+            integrand.bounds.map_or(0.0, |bounds| (to - from) * remainder(bounds).radius());
         if to - from <= integrand.resolution + 2.0 * f64::EPSILON * to.abs() {
             integral.rounding = difference.max(hidden);
             return Panel { from, to, integral, error: 0.0 };

@@ -11,6 +11,8 @@ use crate::{Options, Stage};
 pub(crate) enum Effort {
     /// One case of many: give a margin, and fail only where that is clear.
     Quick,
+    /// A weak case of a search once more, as accurately as a witness, but with nothing to confirm.
+    Accurate,
     /// A fixed claim or a witness: prove if possible, and confirm a failure by a second method.
     Full,
 }
@@ -29,6 +31,11 @@ pub(crate) struct Case<'a> {
 
 impl Case<'_> {
     pub(crate) fn is_full(&self) -> bool {
+        self.effort != Effort::Quick
+    }
+
+    /// Whether a finding about the future needs its argument.
+    pub(crate) fn is_final(&self) -> bool {
         self.effort == Effort::Full
     }
 

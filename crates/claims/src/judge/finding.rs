@@ -14,6 +14,18 @@ pub(crate) struct Certified {
     pub(crate) certificate: Arc<Certificate>,
 }
 
+/// What a finding about all future time rests on, from the firmest down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Basis {
+    /// The exact data; or it is about a finite time.
+    #[default]
+    Direct,
+    /// An argument from where a run has got to, which holds if the solution does get there.
+    Simulated,
+    /// The look of a run. That supports a claim at best, and refutes none.
+    Extrapolated,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Finding {
     /// `None` if it could not be decided.
@@ -23,6 +35,7 @@ pub(crate) struct Finding {
     pub(crate) is_doubt: bool,
     /// Whether it rests on taking numbers as equal that only agree to many digits.
     pub(crate) is_approximate: bool,
+    pub(crate) basis: Basis,
     /// The kernel's proof of the statement that this is the only case of, or refutes.
     pub(crate) certified: Option<Certified>,
     /// How far the assertion is from failing: positive where it holds, and continuous in the
@@ -92,6 +105,10 @@ impl Finding {
         Self { second_method: Some(method.into()), ..self }
     }
 
+    pub(crate) fn resting_on(self, basis: Basis) -> Self {
+        Self { basis: self.basis.max(basis), ..self }
+    }
+
     pub(crate) fn margin(self, margin: f64) -> Self {
         Self { margin: Some(margin).filter(|margin| !margin.is_nan()), ..self }
     }
@@ -125,6 +142,7 @@ impl Finding {
     pub(crate) fn into_evidence(self) -> Evidence {
         let verdict = match self.truth {
             Some(true) if self.certified.is_some() => Verdict::Proved,
+            Some(true) if self.basis == Basis::Extrapolated => Verdict::Supported,
             Some(true) => Verdict::Reproduced,
             _ if self.refutes() => Verdict::Refuted,
             _ => Verdict::Inconclusive,

@@ -17,7 +17,7 @@ pub(crate) use assertion::{Assertion, Obstacle, Sweep};
 pub(crate) use case::{Case, Effort};
 pub(crate) use claimed::{Claimed, Match};
 pub(crate) use count::Count;
-pub(crate) use finding::{Certified, Finding};
+pub(crate) use finding::{Basis, Certified, Finding};
 pub(crate) use lagproof_kernel::Tolerance;
 pub(crate) use measured::{Formula, Measured, SAFETY, short};
 pub(crate) use order::arithmetic_method;

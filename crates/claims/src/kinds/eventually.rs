@@ -53,11 +53,12 @@ impl Assertion for Eventually {
     }
 }
 
-/// A failure outweighs a doubt, and a doubt a success.
+/// A failure outweighs a doubt, and a doubt a success. Of two failures the firmer counts, and of two
+/// successes the weaker.
 fn both(first: Finding, second: Finding) -> Finding {
     let margin = first.margin.into_iter().chain(second.margin).reduce(f64::min);
     let values = [&first.values[..], &second.values].concat();
-    let is_worse =
-        first.truth != Some(false) && (second.truth == Some(false) || first.truth == Some(true));
-    Finding { margin, values, ..if is_worse { second } else { first } }
+    let order =
+        |it: &Finding| (it.rank(), it.basis as i8 * if it.truth == Some(true) { -1 } else { 1 });
+    Finding { margin, values, ..std::cmp::min_by_key(first, second, order) }
 }

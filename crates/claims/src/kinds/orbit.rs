@@ -79,11 +79,13 @@ impl Assertion for Orbit {
                 ))
             };
             match (&account.outcome.fate, self.entries.iter().map(compare).collect()) {
-                (Fate::Cycle(_), Some(matches)) => Finding::from_matches(account.method(), matches),
+                (Fate::Cycle(_), Some(matches)) => {
+                    Finding::from_matches(account.method(), matches).resting_on(account.basis())
+                }
                 (Fate::Cycle(_), None) => {
                     Finding::undecided("a state of the cycle is lost to underflow")
                 }
-                _ => periodic(account),
+                _ => periodic(account, case),
             }
         })
     }

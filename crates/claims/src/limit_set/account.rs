@@ -1,13 +1,15 @@
 //! A solution's fate in words and numbers.
 
-use lagproof_analysis::fate::{Fate, Outcome, Trend};
+use lagproof_analysis::fate::{Bounds, Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
 
-use crate::judge::{Case, Finding, Measured};
+use crate::judge::{Basis, Case, Finding, Measured, short};
 use crate::results::Quantity;
 
 /// The most states whose numbers are listed in the evidence.
 const MOST_SHOWN: usize = 6;
+const COMPARISON: &str =
+    "comparison in intervals: bounds that the signs of the rates keep and narrow";
 
 /// An outcome, with the names of its states.
 pub(crate) struct Account<'a> {
@@ -17,8 +19,48 @@ pub(crate) struct Account<'a> {
 }
 
 impl<'a> Account<'a> {
-    pub(super) fn new(outcome: &'a Outcome<'a>, case: &Case<'a>) -> Self {
+    pub(crate) fn new(outcome: &'a Outcome<'a>, case: &Case<'a>) -> Self {
         Self { outcome, names: case.stage.system().states(), is_full: case.is_full() }
+    }
+
+    /// The firmest finding: by the bounds from the start, by the fate if it has an argument, by the
+    /// bounds from the end of the run, or by its look. `by_bounds` gives the reason for a failure.
+    pub(crate) fn decide(
+        &self,
+        by_bounds: impl Fn(&Bounds) -> Option<Result<(), String>>,
+        by_fate: impl FnOnce() -> Finding,
+    ) -> Finding {
+        let bounded = |bounds: &Option<Bounds>, method: String| match by_bounds(bounds.as_ref()?)? {
+            Ok(()) => (!self.outcome.may_end).then(|| Finding::holds(method)),
+            Err(reason) => Some(Finding::fails(method, reason).margin(-1.0)),
+        };
+        let seen = by_fate().resting_on(self.basis());
+        let is_argued = seen.truth.is_some() && seen.basis != Basis::Extrapolated;
+        let later = || {
+            let method =
+                format!("simulation up to t = {:.3e}, then {COMPARISON}", self.outcome.time());
+            Some(bounded(&self.outcome.later_bounds, method)?.resting_on(Basis::Simulated))
+        };
+        let firmer = match bounded(&self.outcome.bounds, COMPARISON.into()) {
+            None if !is_argued => later(),
+            first => first,
+        };
+        match firmer {
+            // The run tells more of how the claim fails, and has the numbers.
+            Some(firm) if firm.truth == seen.truth => {
+                let reason = if is_argued { seen.reason.clone() } else { firm.reason };
+                Finding { method: firm.method, basis: firm.basis, reason, ..seen }
+            }
+            firmer => firmer.unwrap_or(seen),
+        }
+    }
+
+    pub(crate) fn basis(&self) -> Basis {
+        match self.outcome.argument {
+            Some(argument) if argument.is_from_the_start() => Basis::Direct,
+            Some(_) => Basis::Simulated,
+            None => Basis::Extrapolated,
+        }
     }
 
     pub(crate) fn holds(&self) -> Finding {
@@ -35,23 +77,19 @@ impl<'a> Account<'a> {
         Finding::undecided(self.outcome.to_string())
     }
 
-    pub(crate) fn method(&self) -> &'static str {
-        match &self.outcome.fate {
-            _ if !self.is_full => {
-                "simulation until the roots, the returns or the invasion rates settle the solution's fate"
-            }
-            Fate::Rest(rest) if rest.root.is_some() => {
-                "simulation, with the approach to the equilibrium confirmed by its characteristic roots"
-            }
+    pub(crate) fn method(&self) -> String {
+        let look = match &self.outcome.fate {
+            _ if !self.is_full => "simulation until the solution looks settled",
             Fate::Cycle(cycle) if cycle.orbit.is_some() => {
-                "simulation, then the cycle by collocation, shown to attract by its Floquet multipliers"
+                "simulation towards a cycle, found by collocation, whose Floquet multipliers attract"
             }
             Fate::Cycle(_) => "simulation, in which the solution closes on itself turn after turn",
             Fate::Recurrent => {
                 "simulation, over a tail that keeps coming back over the same ground"
             }
             _ => "simulation over a time that doubles until the trend is steady",
-        }
+        };
+        self.outcome.argument.filter(|_| self.is_full).map_or(look.into(), |it| it.to_string())
     }
 
     /// Adds the numbers that describe the limit set, but for those that are already there.
@@ -92,6 +130,19 @@ impl<'a> Account<'a> {
                 add("trivial Floquet multiplier".into(), Estimate { value: trivial.re, error });
             }
         }
+    }
+}
+
+/// Where bounds say that a state ends up, as a clause.
+pub(crate) fn ending(bounds: &Bounds, state: usize, case: &Case<'_>) -> String {
+    let (name, side) = (&case.stage.system().states()[state], bounds.limit_of(state));
+    match [side.low(), side.high()].map(short) {
+        _ if side.mignitude() == f64::MAX => format!("{name} outgrows every bound"),
+        _ if side.magnitude() == 0.0 => format!("{name} dies out"),
+        [low, high] if low == high => format!("{name} tends to {low}"),
+        [low, _] if side.high().is_infinite() => format!("{name} ends at or above {low}"),
+        [_, high] if side.low().is_infinite() => format!("{name} ends at or below {high}"),
+        [low, high] => format!("{name} ends between {low} and {high}"),
     }
 }
 

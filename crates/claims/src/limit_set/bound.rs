@@ -1,16 +1,21 @@
 //! One condition, judged over a solution's limit set.
 
-use lagproof_analysis::fate::{Fate, Outcome, Trend};
+use lagproof_analysis::fate::{Bounds, Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
-use lagproof_model::{Comparison, Condition, Expr, Relation, System, Tape, Var};
+use lagproof_model::{Comparison, Condition, Expr, Interval, Relation, System, Tape, Var};
 
-use super::account::{Account, estimated};
+use super::account::{Account, ending, estimated};
+use super::barrier::decays;
 use super::slack::{Allowance, Influence, slack};
-use crate::judge::{Case, Finding};
+use crate::judge::{Basis, Case, Finding};
 use crate::results::significant;
 
 /// How much slack a chaotic solution may yet use up, in an excursion that the run did not see.
 const UNSEEN: f64 = 2e-3;
+/// What a state that grows without bound is multiplied by, to see where that leads.
+const VAST: f64 = 1e150;
+/// The share of its sides by which rounding may hide that a bound is attained.
+const ROUNDING: f64 = 1e-13;
 
 pub(crate) struct Bound {
     condition: Condition,
@@ -40,18 +45,86 @@ impl Bound {
     }
 
     pub(crate) fn judge(&self, account: &Account<'_>, case: &Case<'_>) -> Finding {
-        let outcome = account.outcome;
         if self.uses_time {
             return Finding::undecided(format!(
                 "{} depends on `t`, which a limit set does not",
                 self.text()
             ));
         }
+        let grows = |state: &usize| account.outcome.trends[*state] == Trend::Grows;
+        let by_fate = || match self.by_fate(account, case, 1.0) {
+            seen if !self.states.iter().any(grows) => seen,
+            seen if seen.truth != self.by_fate(account, case, VAST).truth => account.undecided(),
+            // Nothing says how far it goes, or which of two states wins.
+            seen if seen.truth == Some(true) || self.states.len() > 1 => {
+                seen.resting_on(Basis::Extrapolated)
+            }
+            seen => seen,
+        };
+        account.decide(|bounds| self.by_bounds(bounds, case), by_fate)
+    }
+
+    fn by_bounds(&self, bounds: &Bounds, case: &Case<'_>) -> Option<Result<(), String>> {
+        let truth = |relation: &Relation| {
+            let (comparison, difference) = (relation.comparison, relation.difference());
+            let gap = bounds.in_the_limit(&difference);
+            let [left, right] = [&relation.left, &relation.right].map(|x| bounds.in_the_limit(x));
+            let rounding =
+                Interval::ZERO.inflated(ROUNDING * left.magnitude().min(right.magnitude()));
+            let is_attained = || match comparison {
+                Comparison::AtMost => gap.high() <= rounding.high(),
+                Comparison::AtLeast => gap.low() >= rounding.low(),
+                _ => rounding.encloses(gap),
+            };
+            let is_weak = comparison.accepts(std::cmp::Ordering::Equal);
+            gap.decides(comparison).or_else(|| {
+                let is_near = gap.is_defined() && rounding.is_bounded() && is_attained();
+                let fades = || case.is_full() && decays(&difference, case.stage.system(), bounds);
+                (is_weak && (is_near || fades())).then_some(true)
+            })
+        };
+        if self.condition.truth(&mut self.condition.relations().into_iter().map(truth))? {
+            return Some(Ok(()));
+        }
+        let limits = self.states.iter().map(|&state| ending(bounds, state, case));
+        Some(Err(format!(
+            "{} does not last, as {}",
+            self.text(),
+            limits.collect::<Vec<_>>().join(" and ")
+        )))
+    }
+
+    /// Whether it says that two sides differ, and they change places on the limit set, which is
+    /// connected.
+    fn is_crossed(&self, outcome: &Outcome<'_>, case: &Case<'_>, tolerance: f64) -> bool {
+        let [relation] = self.condition.relations()[..] else { return false };
+        let passes = |sign: f64| {
+            let share =
+                |_: &[f64], it: &[f64]| sign * (it[0] - it[1]) / (it[0].abs() + it[1].abs());
+            self.least(outcome, (&case.constants(), 1.0), share)
+                .is_some_and(|least| least.value < -least.error - 10.0 * tolerance)
+        };
+        let extent = |state| match outcome.extent(state) {
+            Some(extent) => Interval::new(extent.least.value, extent.greatest.value),
+            None => Interval::ENTIRE,
+        };
+        let is_continuous = || {
+            let states = (0..outcome.trends.len()).map(extent);
+            let sides = self.tape.eval(&states.chain(case.enclosures()).collect::<Vec<_>>());
+            (sides[0] - sides[1]).is_continuous()
+        };
+        relation.comparison == Comparison::Unequal && passes(1.0) && passes(-1.0) && is_continuous()
+    }
+
+    /// The finding on the limit set as the run shows it, with `growth` times each state that grows.
+    fn by_fate(&self, account: &Account<'_>, case: &Case<'_>, growth: f64) -> Finding {
+        let outcome = account.outcome;
         let is_known = self.states.iter().all(|&state| outcome.trends[state] != Trend::Unknown);
-        let (constants, tolerance) = (case.constants(), 3.0 * outcome.accuracy());
+        let constants = (&case.constants()[..], growth);
+        let tolerance = 3.0 * outcome.accuracy().max(ROUNDING);
         // A near miss satisfies a relation that allows equality; a strict one needs a clear gap.
         let wary = Allowance { weak: tolerance, strict: -tolerance };
-        let Some(wary) = self.least_slack(outcome, &constants, wary) else {
+        let Some(wary) = self.least_slack(outcome, constants, wary) else {
             return match outcome.least(|_, _| 0.0) {
                 Some(_) => Finding::undecided(format!(
                     "{} has no value on the limit set, or none that floating point can hold",
@@ -68,15 +141,17 @@ impl Bound {
         };
         let lenient = Allowance { weak: 10.0 * tolerance, strict: 10.0 * tolerance };
         let is_broken = || {
-            self.least_slack(outcome, &constants, lenient)
+            self.least_slack(outcome, constants, lenient)
                 .is_some_and(|slack| slack.value < -slack.error)
         };
         let ends = matches!(outcome.fate, Fate::BlowUp(_));
-        let finding = if wary.value > doubt && (is_known || !case.is_full()) && !ends {
+        let is_crossed = self.is_crossed(outcome, case, tolerance);
+        let finding = if wary.value > doubt && (is_known || !case.is_full()) && !ends && !is_crossed
+        {
             account.holds()
         } else if !is_known || (ends && wary.value > 0.0) {
             return account.undecided();
-        } else if is_broken() {
+        } else if is_crossed || is_broken() {
             Finding::fails(account.method(), format!("{} does not last, as {outcome}", self.text()))
         } else {
             Finding::undecided(format!(
@@ -87,7 +162,7 @@ impl Bound {
         // A bound that is attained exactly gives a descent nothing to follow.
         let margin = if finding.truth == Some(true) && is_tight { 1.0 } else { wary.value };
         if case.is_full() {
-            self.with_extremes(finding, outcome, &constants)
+            self.with_extremes(finding, outcome, constants)
         } else {
             finding.margin(margin)
         }
@@ -97,7 +172,7 @@ impl Bound {
     fn least_slack(
         &self,
         outcome: &Outcome<'_>,
-        constants: &[f64],
+        constants: (&[f64], f64),
         allowance: Allowance,
     ) -> Option<Estimate> {
         // A state that passes through zero is no more accurate there than elsewhere.
@@ -133,16 +208,21 @@ impl Bound {
     fn least(
         &self,
         outcome: &Outcome<'_>,
-        constants: &[f64],
+        (constants, growth): (&[f64], f64),
         function: impl Fn(&[f64], &[f64]) -> f64,
     ) -> Option<Estimate> {
-        let (mut registers, mut outputs) = (self.tape.registers(), Vec::new());
+        let (mut registers, mut outputs, mut scaled) =
+            (self.tape.registers(), Vec::new(), Vec::new());
         self.tape.run(&[&vec![0.0; outcome.trends.len()], constants].concat(), &mut registers);
         outcome.least(|_, states| {
-            self.tape.run(states, &mut registers);
+            let grown =
+                |(x, trend): (&f64, &Trend)| if *trend == Trend::Grows { x * growth } else { *x };
+            scaled.clear();
+            scaled.extend(states.iter().zip(&outcome.trends).map(grown));
+            self.tape.run(&scaled, &mut registers);
             outputs.clear();
             outputs.extend(self.tape.outputs(&registers));
-            function(states, &outputs)
+            function(&scaled, &outputs)
         })
     }
 
@@ -151,7 +231,7 @@ impl Bound {
         &self,
         mut finding: Finding,
         outcome: &Outcome<'_>,
-        constants: &[f64],
+        constants: (&[f64], f64),
     ) -> Finding {
         let [relation] = self.condition.relations()[..] else { return finding };
         let is_upper = matches!(relation.comparison, Comparison::Greater | Comparison::AtLeast);

@@ -1,17 +1,21 @@
 //! What the kinds that speak of the long run share: following a solution, and telling of it.
 
 mod account;
+mod barrier;
 mod bound;
 mod slack;
 
-use lagproof_analysis::fate::{Fate, Fates, Inquiry, Outcome};
+use lagproof_analysis::fate::{Argument, Fates, Inquiry, Outcome};
+use lagproof_analysis::simulation::SimulationError;
 
 use crate::fixture::{Fault, Node};
-use crate::judge::{Case, Finding, Reader};
-pub(crate) use account::{Account, estimated};
+use crate::judge::{Basis, Case, Finding, Reader};
+pub(crate) use account::{Account, ending, estimated};
+pub(crate) use barrier::keeps_its_sign;
 pub(crate) use bound::Bound;
 
-const SECOND_METHOD: &str = "a second simulation, by Gauss collocation";
+const SECOND_RUN: &str =
+    "a second simulation, by Gauss collocation from a nudged start, which stays beside the first";
 
 /// Follows the solution of each case of a claim.
 pub(crate) struct Follower(Fates);
@@ -22,42 +26,101 @@ impl Follower {
         Ok(Self(Fates::new(reader.system())))
     }
 
-    /// Judges a case by its solution's fate; `quick` is what a search asks of it. At full effort
-    /// a failure that nothing else confirms must come about by the solver's second method too.
+    /// Follows a case as closely as its effort asks; `quick` is what a search does.
+    pub(crate) fn follow(
+        &self,
+        case: &Case<'_>,
+        quick: Inquiry,
+    ) -> Result<Outcome<'_>, SimulationError> {
+        let full = if case.is_final() { Inquiry::conclusive() } else { Inquiry::full() };
+        self.0.follow(&case.constants(), if case.is_full() { full } else { quick })
+    }
+
+    /// Judges a case by what becomes of its solution.
     pub(crate) fn judge(
         &self,
         case: &Case<'_>,
         quick: Inquiry,
         verdict: impl Fn(&Account<'_>) -> Finding,
     ) -> Finding {
-        let attempt = |inquiry| match self.0.follow(&case.constants(), inquiry) {
-            Ok(outcome) => {
-                let account = Account::new(&outcome, case);
-                let mut finding = verdict(&account).costing(outcome.work.evaluations);
-                if case.is_full() {
-                    account.add_numbers(&mut finding.values);
-                }
-
-                (finding, blow_up_time(&outcome))
-            }
-            Err(error) => (Finding::undecided(error.to_string()), None),
+        let outcome = match self.follow(case, quick) {
+            Ok(outcome) => outcome,
+            Err(error) => return Finding::undecided(error.to_string()),
         };
-        let (first, end) = attempt(if case.is_full() { Inquiry::full() } else { quick });
+        let account = Account::new(&outcome, case);
+        let mut finding = verdict(&account).costing(outcome.work.evaluations);
+        if case.is_full() {
+            account.add_numbers(&mut finding.values);
+        }
+        self.confirm(finding, &outcome, case, |second| verdict(&Account::new(second, case)))
+    }
 
-        if !case.is_full() || first.truth != Some(false) || first.refutes() {
-            return first;
+    /// Gives a final finding the standing that its basis earns. One that rests on a run must come
+    /// about in a second run too, which has to agree with the first all the way.
+    pub(crate) fn confirm(
+        &self,
+        finding: Finding,
+        outcome: &Outcome<'_>,
+        case: &Case<'_>,
+        verdict: impl FnOnce(&Outcome<'_>) -> Finding,
+    ) -> Finding {
+        let Some(holds) = finding.truth.filter(|_| case.is_final()) else { return finding };
+        let horizon =
+            format!("no argument shows that this lasts beyond t = {:.3e}", outcome.time());
+        match finding.basis {
+            Basis::Direct if holds => finding,
+            Basis::Direct if outcome.argument == Some(Argument::Stationary) => {
+                finding.confirmed_by("interval arithmetic on the constant solution")
+            }
+            Basis::Direct if outcome.keeps_to_its_bounds() => {
+                finding.confirmed_by("a simulation, which keeps to the same bounds")
+            }
+            Basis::Direct => finding,
+            Basis::Extrapolated => unargued(finding, &horizon),
+            Basis::Simulated => {
+                let inquiry = Inquiry::conclusive().by_second_method().nudged();
+                let Ok(second) = self.0.follow(&case.constants(), inquiry) else {
+                    return unargued(finding, "a second simulation could not be started");
+                };
+                let (other, finding) = (verdict(&second), finding.costing(second.work.evaluations));
+                match outcome.parts_from(&second) {
+                    _ if other.truth == Some(!holds) => Finding::doubtful(format!(
+                        "in one simulation {outcome}, but in another, from a nudged start, {second}"
+                    )),
+                    Some(time) => unargued(
+                        finding,
+                        &format!("a second simulation parts from it at t = {time:.3e}"),
+                    ),
+                    None if other.truth.is_none() || other.basis == Basis::Extrapolated => {
+                        unargued(finding, "a second simulation does not bear the argument out")
+                    }
+                    None if holds => finding,
+                    None => finding.confirmed_by(SECOND_RUN),
+                }
+            }
         }
-        let (second, second_end) = attempt(Inquiry::full().by_second_method());
-        let ends_alike = end.zip(second_end).is_none_or(|(a, b)| (a - b).abs() <= 1e-6 * a.abs());
-        let first = first.costing(second.work);
-        if second.truth == Some(false) && ends_alike {
-            first.confirmed_by(SECOND_METHOD)
-        } else {
-            first
-        }
+    }
+
+    /// Whether the solution keeps clear of an unstable equilibrium, in two runs and for as long as
+    /// they agree; and what finding that out cost.
+    pub(crate) fn avoids(&self, case: &Case<'_>, point: &[f64]) -> (bool, u64) {
+        let follow = |inquiry| self.0.follow(&case.constants(), inquiry).ok();
+        let runs = follow(Inquiry::full()).zip(follow(Inquiry::full().by_second_method().nudged()));
+        let Some((first, second)) = runs else { return (false, 0) };
+        let trusted = first.parts_from(&second).unwrap_or(first.time().min(second.time()));
+        let avoids = [&first, &second].iter().all(|run| run.avoids(point, trusted));
+        (avoids, first.work.evaluations + second.work.evaluations)
     }
 }
 
-fn blow_up_time(outcome: &Outcome<'_>) -> Option<f64> {
-    if let Fate::BlowUp(time) = outcome.fate { Some(time) } else { None }
+/// A finding that is only how a run looks, for this reason.
+fn unargued(finding: Finding, but: &str) -> Finding {
+    match &finding.reason {
+        None => Finding { method: format!("{}; but {but}", finding.method), ..finding }
+            .resting_on(Basis::Extrapolated),
+        Some(reason) => {
+            let reason = Some(format!("it seems that {reason}, but {but}"));
+            Finding { truth: None, is_doubt: true, reason, ..finding }
+        }
+    }
 }

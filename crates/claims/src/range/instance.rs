@@ -35,7 +35,11 @@ impl Instance {
     /// Judges the assertion at a point. A failure at fixed values is put to the kernel.
     pub(crate) fn try_at(&self, free: &[Interval], effort: Effort, options: &Options) -> Trial {
         match self.each_case(free, effort, options, &mut |case| self.assertion.judge(case)) {
-            Trial::Judged(failure) if self.limits.is_empty() && failure.truth == Some(false) => {
+            Trial::Judged(failure)
+                if self.limits.is_empty()
+                    && effort == Effort::Full
+                    && failure.truth == Some(false) =>
+            {
                 Trial::Judged(self.proving(failure))
             }
             trial => trial,

@@ -19,6 +19,8 @@ const MOST_URGENT_RETRIES: usize = 200;
 const NEAR_EDGE: f64 = 1e-4;
 /// The cases in which an equation is examined for being true by rounding alone.
 const EQUATION_CASES: usize = 8;
+/// The simulated cases that are run again at full accuracy.
+const CONFIRMED_CASES: usize = 3;
 
 impl Search<'_> {
     /// Keeps the first doubt.
@@ -96,6 +98,23 @@ impl Search<'_> {
     pub(super) fn try_region(&mut self, values: Vec<Interval>) {
         if let Some(probe) = self.prober.in_region(values).filter(|_| !self.is_over()) {
             self.settle(probe);
+        }
+    }
+
+    /// A rough run passes over a slow trend or a small overshoot, so the weakest cases are run again.
+    pub(super) fn confirm_passes(&mut self) {
+        for values in self.bases(CONFIRMED_CASES) {
+            let written = self.as_written(&values);
+            let exact = self.plan.pinned(&written).instance().ok().filter(|_| !self.is_over());
+            let Some(exact) = exact else { return };
+            let trial = exact.try_at(&[], Effort::Accurate, self.options);
+            self.work += trial.finding().work;
+            if matches!(&trial, Trial::Judged(it) if it.truth == Some(false) || it.is_doubt)
+                && let Some(last @ Trial::Judged(_)) = self.try_exactly(&written)
+                && last.finding().truth != Some(true)
+            {
+                self.raise_at(&values, &last);
+            }
         }
     }
 

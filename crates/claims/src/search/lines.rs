@@ -15,7 +15,7 @@ const DECADES: [i32; 14] = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 48, 96, 192];
 
 impl Search<'_> {
     /// The case that came nearest to failing, then others that met the hypotheses.
-    fn bases(&self, count: usize) -> Vec<Vec<Interval>> {
+    pub(super) fn bases(&self, count: usize) -> Vec<Vec<Interval>> {
         let weakest = self.weakest.first().map(|scored| &scored.point);
         let points = weakest.into_iter().chain(self.inside.iter().rev());
         points.filter_map(|point| self.prober.values(point)).take(count).collect()

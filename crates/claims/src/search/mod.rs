@@ -122,6 +122,8 @@ impl<'a> Search<'a> {
             self.try_lines();
             self.try_far_out();
             self.try_equations();
+        } else {
+            self.confirm_passes();
         }
         self.try_alternatives();
     }

@@ -1,6 +1,7 @@
 //! Verdicts on small claims whose truth is known.
 
 mod algebraic;
+mod arguments;
 mod as_written;
 mod digits;
 mod doubts;

@@ -5,6 +5,7 @@ use lagproof_model::{
     Comparison, Condition, Expr, Function, Interval, Kind, Relation, System, Var,
 };
 
+use super::future::Drivers;
 use crate::judge::short;
 use crate::kinds::along::{Observable, sensitivity};
 
@@ -12,7 +13,7 @@ use crate::kinds::along::{Observable, sensitivity};
 const SMALLEST: f64 = 1e-270;
 
 pub(super) struct Clause {
-    condition: Condition,
+    pub(super) condition: Condition,
     comparisons: Vec<Comparison>,
     /// For each relation: its two sides, and the size of the terms that their difference is made of.
     pub(super) sides: Observable,
@@ -21,6 +22,7 @@ pub(super) struct Clause {
     /// The visible states that it speaks of.
     pub(super) states: Vec<usize>,
     pub(super) uses_time: bool,
+    pub(super) drivers: Drivers,
 }
 
 impl Clause {
@@ -40,6 +42,7 @@ impl Clause {
             differences: Observable::new(&differences, system),
             comparisons: relations.iter().map(|relation| relation.comparison).collect(),
             uses_time: uses(Var::Time),
+            drivers: Drivers::of(&states, system),
             states,
             condition,
         }

@@ -1,9 +1,17 @@
 //! Whether a clause goes on holding after the stretch that was watched.
 
-use lagproof_analysis::fate::{Fate, Outcome, Trend};
+use std::collections::BTreeSet;
+
+use lagproof_analysis::fate::{Argument, Doubt, Fate, Outcome, Trend};
+use lagproof_model::{Relation, System, Var};
 
 use super::clause::Clause;
 use super::watch::Watch;
+use crate::judge::{Basis, Finding, short};
+
+/// The relative room that a clause needs on a cycle, for a solution that has reached it may still be
+/// a thousandth of the swing away.
+const ROOM_ON_A_CYCLE: f64 = 2e-3;
 
 /// Stands for the size that an unbounded state comes to.
 const VAST: f64 = 1e150;
@@ -13,36 +21,117 @@ const DECADES: i32 = 30;
 /// And so often in each at an equilibrium, where no motion spreads the times out.
 const TRIES_AT_REST: i32 = 50;
 
-/// What the solution tends to, as a noun phrase; or why nothing is known of that.
-pub(super) fn limit(outcome: &Outcome<'_>) -> Result<&'static str, String> {
-    match &outcome.fate {
-        Fate::Rest(_) => Ok("the equilibrium that it tends to"),
-        Fate::Cycle(_) => Ok("the cycle that it tends to"),
-        Fate::Recurrent => Ok("the region that it keeps to"),
-        Fate::Unbounded => Ok("its course to infinity"),
-        Fate::Unknown(doubt) => Err(doubt.to_string()),
-        Fate::BlowUp(_) => Err("the solution blows up".into()),
-        _ => Err("its troughs deepen without end".into()),
+/// The states that act, directly or not, on those of a clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Drivers {
+    /// One, with no delay: it cannot oscillate.
+    Scalar,
+    /// All, so that the model's rightmost root is theirs.
+    All,
+    Some,
+}
+
+impl Drivers {
+    pub(super) fn of(states: &[usize], system: &System) -> Self {
+        let mut read: BTreeSet<Var> = states.iter().map(|&state| Var::State(state)).collect();
+        let mut waiting: Vec<Var> = read.iter().copied().collect();
+        while let Some(var) = waiting.pop() {
+            let more = match var {
+                Var::State(state) => system.rates()[state].variables(),
+                Var::Lookup(index) => [Var::State(system.lookups()[index].state)].into(),
+                _ => continue,
+            };
+            waiting.extend(more.into_iter().filter(|var| read.insert(*var)));
+        }
+        read.retain(|var| matches!(var, Var::State(_) | Var::Lookup(_)));
+        match (0..system.rates().len()).all(|state| read.contains(&Var::State(state))) {
+            _ if read.len() <= 1 => Self::Scalar,
+            true => Self::All,
+            false => Self::Some,
+        }
     }
 }
 
-/// Whether the clause holds on the limit set, from `time` on and as far as the errors let one tell.
-pub(super) fn holds_in_the_limit(
+/// The equations keep every clause, so it remains only that the solution goes on.
+pub(super) fn by_the_equations(outcome: &Outcome<'_>) -> Finding {
+    const KEPT: &str = "the equations keep this for as long as the solution exists";
+    match &outcome.fate {
+        Fate::BlowUp(time) if outcome.may_end => {
+            Finding::undecided(format!("{KEPT}, but it blows up near t = {}", short(*time)))
+        }
+        Fate::Unknown(Doubt::Stopped(error)) if outcome.may_end => {
+            Finding::undecided(format!("{KEPT}, but {error}"))
+        }
+        _ => Finding::holds(format!(
+            "an invariant region: the signs of the rates on its edge, by which {KEPT}, \
+             and a simulation in which it goes on"
+        )),
+    }
+}
+
+/// What it rests on that a clause holds from `time` on, or why that is not known.
+pub(super) fn lasts(
     watch: &mut Watch<'_>,
     outcome: &Outcome<'_>,
     time: f64,
     noise: f64,
-) -> bool {
+) -> Result<Basis, String> {
+    let (clause, is_watched) = (watch.clause, time >= outcome.time());
+    if let Some(bounds) = outcome.later_bounds.as_ref().filter(|_| is_watched && !outcome.may_end) {
+        let truth = |it: &Relation| bounds.from_now_on(&it.difference()).decides(it.comparison);
+        if clause.condition.truth(&mut clause.condition.relations().into_iter().map(truth))
+            == Some(true)
+        {
+            return Ok(Basis::Simulated);
+        }
+    }
+    let is_alive = |state: &usize| !matches!(outcome.trends[*state], Trend::Vanishes { .. });
+    let is_on_a_cycle =
+        matches!(outcome.argument, Some(Argument::Multipliers | Argument::Invasion))
+            && is_watched
+            && !clause.uses_time
+            && clause.states.iter().all(is_alive);
+    // A solution that spirals in on a point of the boundary crosses it, by however little.
+    let may_spiral = watch.has_been_clear()
+        && matches!(&outcome.fate, Fate::Rest(rest) if match clause.drivers {
+            Drivers::Scalar => false,
+            Drivers::All => rest.root.is_some_and(|root| root.im != 0.0),
+            Drivers::Some => true,
+        });
+    let slack = (noise + 3.0 * outcome.accuracy()) * if may_spiral { -1.0 } else { 1.0 };
+    match &outcome.fate {
+        Fate::Unknown(_) | Fate::BlowUp(_) | Fate::Heteroclinic => Err(outcome.to_string()),
+        _ if is_on_a_cycle && holds_in_the_limit(watch, outcome, time, -ROOM_ON_A_CYCLE) => {
+            Ok(Basis::Simulated)
+        }
+        _ if holds_in_the_limit(watch, outcome, time, slack) => Ok(Basis::Extrapolated),
+        _ => Err(format!("{clause} could not be shown to last, as {outcome}")),
+    }
+}
+
+/// What takes over from the watch, as a noun phrase.
+pub(super) fn method(outcome: &Outcome<'_>, basis: Basis) -> &'static str {
+    match (&outcome.fate, outcome.argument) {
+        (Fate::Rest(_), _) if basis == Basis::Extrapolated => "the equilibrium that it tends to",
+        (Fate::Cycle(_), _) if basis == Basis::Extrapolated => "the cycle that it tends to",
+        _ if basis == Basis::Extrapolated => "the course that it seems set on",
+        (_, Some(Argument::Basin)) => {
+            "a neighbourhood of the equilibrium that it never leaves, by a bound on the nonlinear terms"
+        }
+        (_, Some(Argument::Multipliers | Argument::Invasion)) => {
+            "the cycle that it has reached, which attracts by its Floquet multipliers"
+        }
+        _ => "an invariant region, by the signs of the rates on its edge",
+    }
+}
+
+/// Whether the clause holds on the limit set from `time` on, with a share `slack` of its size added.
+fn holds_in_the_limit(watch: &mut Watch<'_>, outcome: &Outcome<'_>, time: f64, slack: f64) -> bool {
     let trends = || watch.clause.states.iter().map(|&state| outcome.trends[state]);
     let growing = trends().filter(|trend| *trend == Trend::Grows).count();
     if growing > 1 || trends().any(|trend| trend == Trend::Unknown) {
         return false;
     }
-    // A solution that spirals in on a point of the boundary crosses it, by however little.
-    let spirals = matches!(&outcome.fate, Fate::Rest(rest) if rest.root.is_some_and(|root| root.im != 0.0))
-        && watch.has_been_clear()
-        && trends().any(|trend| !trend.is_extinct());
-    let slack = (noise + 3.0 * outcome.accuracy()) * if spirals { -1.0 } else { 1.0 };
     let decades = if watch.clause.uses_time { DECADES } else { 0 };
     let tries = if matches!(outcome.fate, Fate::Rest(_)) { TRIES_AT_REST } else { 1 };
     let factors =

@@ -1,24 +1,25 @@
 //! `always`: relations hold along the solution from its start, for all time.
 //!
-//! A sign is settled by the equations where they keep it. Any other relation is watched inside
-//! every step until the solution's fate is known, and is then tried on the limit set.
+//! A relation that the equations keep needs no run. Any other is watched inside every step, until
+//! bounds or the solution's fate take over.
 
 mod clause;
 mod future;
 mod vigil;
 mod watch;
 
-use lagproof_analysis::fate::{Doubt, Fate, Fates, Inquiry, Outcome};
+use lagproof_analysis::fate::{Bounds, Inquiry, Outcome};
 use lagproof_analysis::simulation::{Simulation, SimulationError};
 use lagproof_kernel::Assertion as Stated;
-use lagproof_model::{Condition, Context, Expr, Interval, System, Tape, Var};
+use lagproof_model::{Condition, Context, Expr, Interval, Relation, System, Tape, Var};
 use serde_json::json;
 
 use super::along::{clauses, confirmed_point, settled};
 use super::solution::{METHOD, SECOND_METHOD};
 use super::{Kind, Read, described};
 use crate::fixture::Node;
-use crate::judge::{Assertion, Case, Finding, Measured, Reader, short};
+use crate::judge::{Assertion, Basis, Case, Effort, Finding, Measured, Reader, short};
+use crate::limit_set::{Follower, keeps_its_sign};
 use clause::Clause;
 use vigil::Vigil;
 use watch::{Low, Watch};
@@ -34,7 +35,7 @@ pub(super) const KIND: Kind = Kind {
 
 struct Always {
     simulation: Simulation,
-    fates: Fates,
+    follower: Follower,
     clauses: Vec<Clause>,
     /// The start, and the states then.
     first_point: Tape,
@@ -43,13 +44,13 @@ struct Always {
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
-    reader.use_solution(node)?;
+    let follower = Follower::new(node, reader)?;
     let condition = reader.relations(node, Context::Solution)?;
     let (condition, system) = (reader.loosened(condition), reader.system());
     let point = first_point(system);
     Ok(Box::new(Always {
         simulation: Simulation::new(system),
-        fates: Fates::new(system),
+        follower,
         at_first: at_point(&condition, &point),
         clauses: clauses(condition).into_iter().map(|part| Clause::new(part, system)).collect(),
         first_point: Tape::new(&point, &system.constants()),
@@ -109,15 +110,16 @@ impl Always {
         let signs = self.simulation.signs(&run);
         let open = self.clauses.iter().filter(|clause| !clause.follows_from(&signs));
         let mut watches: Vec<Watch<'_>> = open.map(|clause| Watch::new(clause, &run)).collect();
-        let inquiry = if case.is_full() && !watches.is_empty() {
-            Inquiry::full()
-        } else {
-            Inquiry::quick().extent_only()
-        };
-        let outcome = self.fates.follow(&constants, inquiry)?;
+        // Where the signs settle all, a run has only to show that the solution goes on.
+        let effort = if watches.is_empty() { Effort::Quick } else { case.effort };
+        let outcome =
+            self.follower.follow(&Case { effort, ..*case }, Inquiry::quick().extent_only())?;
         *work += outcome.work.evaluations;
+        if let Some(bounds) = outcome.bounds.as_ref().filter(|_| !outcome.may_end) {
+            watches.retain(|watch| !is_invariant(watch.clause, bounds, case));
+        }
         if watches.is_empty() {
-            return Ok(by_signs(&outcome));
+            return Ok(future::by_the_equations(&outcome));
         }
         let stop = vigil.keep(&mut run, &mut watches, &outcome);
         *work += run.work().evaluations;
@@ -130,7 +132,11 @@ impl Always {
             )));
         }
         let margin = watches.iter().map(|watch| watch.lowest.room).fold(f64::INFINITY, f64::min);
-        Ok(conclude(&mut watches, &outcome, run.time(), vigil.noise(&run)).margin(margin.max(0.0)))
+        let (time, noise) = (run.time(), vigil.noise(&run));
+        let finding = conclude(&mut watches, &outcome, time, noise).margin(margin);
+        let again =
+            |second: &Outcome<'_>| conclude(&mut watches, second, time.max(second.time()), noise);
+        Ok(self.follower.confirm(finding, &outcome, case, again))
     }
 
     /// The data are exact, so even equal sides can be told there.
@@ -181,28 +187,30 @@ impl Always {
     }
 }
 
-/// The equations keep every sign that is claimed, so it remains only that the solution goes on.
-fn by_signs(outcome: &Outcome<'_>) -> Finding {
-    const KEPT: &str = "the equations keep these signs for as long as the solution exists";
-    match &outcome.fate {
-        Fate::BlowUp(time) => {
-            Finding::undecided(format!("{KEPT}, but it blows up near t = {}", short(*time)))
-        }
-        Fate::Unknown(Doubt::Stopped(error)) => Finding::undecided(format!("{KEPT}, but {error}")),
-        _ => Finding::holds(format!(
-            "the signs of the rates at zero, by which {KEPT}, and a simulation in which it goes on"
-        )),
-    }
+/// Whether a clause holds on all of a box that the solution never leaves, or holds at the start and
+/// is kept by its own rate.
+fn is_invariant(clause: &Clause, bounds: &Bounds, case: &Case<'_>) -> bool {
+    let (system, condition) = (case.stage.system(), &clause.condition);
+    let is_kept = |relation: &Relation| {
+        let at_first = at_point(&Condition::Relation(relation.clone()), &first_point(system));
+        let gap = at_first.relations()[0].difference();
+        let is_tie = || case.enclose(&gap).is_defined() && case.is_zero(&gap);
+        let is_weak = relation.comparison.accepts(std::cmp::Ordering::Equal);
+        case.enclose(&gap).decides(relation.comparison).unwrap_or_else(|| is_weak && is_tie())
+            && keeps_its_sign(relation, system, bounds)
+    };
+    let truth = |relation: &Relation| {
+        let truth = bounds.from_now_on(&relation.difference()).decides(relation.comparison);
+        truth.or_else(|| (case.is_full() && is_kept(relation)).then_some(true))
+    };
+    condition.truth(&mut condition.relations().into_iter().map(truth)) == Some(true)
 }
 
 /// No failure was seen up to `time`; decides what that says of all time.
 fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: f64) -> Finding {
     let so_far =
         |but: String| Finding::undecided(format!("it holds up to t = {time:.3e}, but {but}"));
-    let limit = match future::limit(outcome) {
-        Ok(limit) => limit,
-        Err(doubt) => return so_far(doubt),
-    };
+    let mut basis = Basis::Simulated;
     for watch in watches {
         let clause = watch.clause;
         if let Some(time) = watch.unresolved {
@@ -220,12 +228,15 @@ fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: 
                 "at t = {time} the sides of {clause} are too close to tell apart"
             ));
         }
-        if !future::holds_in_the_limit(watch, outcome, time, noise) {
-            return so_far(format!("{clause} could not be shown to hold on {limit}"));
+        match future::lasts(watch, outcome, time, noise) {
+            Ok(own) => basis = basis.max(own),
+            Err(doubt) => return so_far(doubt),
         }
     }
     Finding::holds(format!(
         "adaptive integration, watched inside every step up to t = {time:.3e} \
-         to a relative {noise:.0e}, and then {limit}"
+         to a relative {noise:.0e}, and then {}",
+        future::method(outcome, basis)
     ))
+    .resting_on(basis)
 }

@@ -3,11 +3,14 @@
 use lagproof_analysis::fate::{Fate, Outcome};
 use lagproof_analysis::simulation::{Options, Run, SimulationError};
 
-use super::future::holds_in_the_limit;
+use super::future::lasts;
 use super::watch::Watch;
 
 /// A run at rest takes ever longer steps, and is left at this many times the time its fate took.
 const LONGEST: f64 = 1e6;
+
+/// A fate with no argument needs no watch up to the end of its long run.
+const STEPS_FOR_A_LOOK: u64 = 40_000;
 
 /// A failure is followed for so many more steps, in which it may grow plain enough to confirm.
 const STEPS_AFTER_A_FAILURE: usize = 4;
@@ -23,11 +26,16 @@ pub(super) struct Vigil {
 }
 
 impl Vigil {
-    pub(super) const QUICK: Self = Self { tolerance: 1e-7, least_steps: 0, most_steps: 30_000, checks_steps: false };
-    pub(super) const FULL: Self = Self { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000, checks_steps: true };
+    pub(super) const QUICK: Self =
+        Self { tolerance: 1e-7, least_steps: 0, most_steps: 30_000, checks_steps: false };
+    pub(super) const FULL: Self =
+        Self { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000, checks_steps: true };
 
     pub(super) fn options(&self) -> Options {
-        Options::default().tolerance(self.tolerance).max_steps(self.most_steps).checks_steps(self.checks_steps)
+        Options::default()
+            .tolerance(self.tolerance)
+            .max_steps(self.most_steps)
+            .checks_steps(self.checks_steps)
     }
 
     /// The relative error that a run may have gathered by now.
@@ -44,15 +52,16 @@ impl Vigil {
         outcome: &Outcome<'_>,
     ) -> Result<(), SimulationError> {
         let noise = self.noise(run);
-        let lasts = watches
-            .iter_mut()
-            .all(|watch| holds_in_the_limit(watch, outcome, outcome.time(), noise));
+        let lasts =
+            watches.iter_mut().all(|watch| lasts(watch, outcome, outcome.time(), noise).is_ok());
         let span = outcome.time() - run.start_time();
         let limit = run.start_time() + 2.0 * LONGEST * span.max(1.0);
         let mut spare_steps = STEPS_AFTER_A_FAILURE;
         loop {
             let spans = (run.time() - run.start_time()) / span;
-            let is_enough = lasts && spans >= 1.0 && run.work().steps >= self.least_steps;
+            let is_long = outcome.argument.is_none() && run.work().steps >= STEPS_FOR_A_LOOK;
+            let is_enough =
+                lasts && (spans >= 1.0 || is_long) && run.work().steps >= self.least_steps;
             if is_enough || spans >= LONGEST || spare_steps == 0 || run.time() >= limit {
                 return Ok(());
             }

@@ -1,17 +1,18 @@
 //! Whether the solution tends to the equilibrium meant.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_analysis::fate::{Doubt, Fate, Inquiry, Rest, Trend};
+use lagproof_analysis::fate::{Bounds, Doubt, Fate, Inquiry, Rest, Trend};
 
 use lagproof_model::{Comparison, Interval};
 
 use super::motion::chaotic;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
-use crate::limit_set::{Account, Follower};
+use crate::limit_set::{Account, Follower, ending};
 use crate::linear::{Demand, Linear, rightmost_shown};
 
-const INSTABILITY: &str =
-    "the argument principle in intervals, which proves the equilibrium unstable";
+const AVOIDANCE: &str =
+    "two simulations, by different methods and from nudged starts, which keep off the stable set";
+const INSTABILITY: &str = "the argument principle, which counts a root right of the axis";
 /// A solution nearer than this to an unstable equilibrium may be on its stable set.
 const CLOSE: f64 = 1e-7;
 
@@ -36,17 +37,32 @@ impl Assertion for Converges {
             function.as_ref().is_some_and(|function| function.is_unstable() == Ok(true));
         // An unstable equilibrium is missed wherever else the solution goes.
         let quick = if is_unstable { Inquiry::quick().extent_only() } else { Inquiry::quick() };
-        let finding = self.follower.judge(case, quick, |account| {
-            match verdict(account, equilibrium, is_unstable) {
+        let mut finding = self.follower.judge(case, quick, |account| {
+            let misses = |bounds: &Bounds| {
+                let mut sides = equilibrium.enclosure.iter().enumerate();
+                let (state, _) =
+                    sides.find(|(state, side)| !side.meets(bounds.limit_of(*state)))?;
+                Some(Err(ending(bounds, state, case)))
+            };
+            account.decide(misses, || match verdict(account, case, equilibrium, is_unstable) {
                 Some(true) => account.holds().margin(damping(account)),
-                Some(false) if is_unstable && is_off_the_faces(account) => {
+                Some(false) if is_unstable => {
                     let reason = format!("the equilibrium is unstable, and {}", account.outcome);
-                    Finding::fails(account.method(), reason).confirmed_by(INSTABILITY).margin(-1.0)
+                    Finding::fails(account.method(), reason).margin(-1.0)
                 }
                 Some(false) => account.fails().margin(-1.0),
                 None => account.undecided(),
-            }
+            })
         });
+        if is_unstable && case.is_final() && finding.truth != Some(true) && !finding.refutes() {
+            let (avoids, work) = self.follower.avoids(case, &equilibrium.point());
+            if avoids {
+                let reason = "the equilibrium is unstable, and the solution keeps clear of it";
+                let failure = Finding::fails(AVOIDANCE, reason).confirmed_by(INSTABILITY);
+                finding = failure.showing(finding.values).costing(finding.work);
+            }
+            finding = finding.costing(work);
+        }
         finding.showing(function.iter().filter(|_| case.is_full()).flat_map(rightmost_shown))
     }
 
@@ -71,7 +87,12 @@ impl Assertion for Converges {
     }
 }
 
-fn verdict(account: &Account<'_>, equilibrium: &Equilibrium, is_unstable: bool) -> Option<bool> {
+fn verdict(
+    account: &Account<'_>,
+    case: &Case<'_>,
+    equilibrium: &Equilibrium,
+    is_unstable: bool,
+) -> Option<bool> {
     let outcome = account.outcome;
     let is_repelled = || {
         is_unstable
@@ -79,14 +100,14 @@ fn verdict(account: &Account<'_>, equilibrium: &Equilibrium, is_unstable: bool) 
             && outcome.distance_from(&equilibrium.point()) > CLOSE
     };
     match &outcome.fate {
-        Fate::Rest(rest) => is_same(rest, equilibrium),
+        Fate::Rest(rest) => is_same(rest, equilibrium, outcome.argument.is_some()),
         Fate::Cycle(_) | Fate::Heteroclinic | Fate::Unbounded | Fate::BlowUp(_) => Some(false),
         Fate::Recurrent | Fate::Unknown(Doubt::Unsettled(_)) if is_repelled() => Some(false),
         Fate::Unknown(Doubt::Stopped(error)) if error.end_of_solution().is_some() => {
             is_repelled().then_some(false)
         }
         // Short of chaos, a lasting oscillation cannot be told from a very slow decay.
-        Fate::Recurrent => (chaotic(account).truth == Some(true)).then_some(false),
+        Fate::Recurrent => (chaotic(account, case).truth == Some(true)).then_some(false),
         _ => None,
     }
 }
@@ -96,14 +117,14 @@ fn is_off_the_faces(account: &Account<'_>) -> bool {
     !account.outcome.trends.contains(&Trend::Absent)
 }
 
-fn is_same(rest: &Rest, equilibrium: &Equilibrium) -> Option<bool> {
+fn is_same(rest: &Rest, equilibrium: &Equilibrium, is_argued: bool) -> Option<bool> {
     let is_within = |share: f64| {
         let meets = |(limit, meant): (&f64, &Interval)| {
             meant.inflated(share * limit.abs()).contains(*limit)
         };
         rest.point.iter().zip(&equilibrium.enclosure).all(meets)
     };
-    let share = (10.0 * rest.error).max(1e-9);
+    let share = (10.0 * rest.error).max(if is_argued { 0.0 } else { 1e-9 });
     if is_within(share) { Some(true) } else { (!is_within(100.0 * share)).then_some(false) }
 }
 

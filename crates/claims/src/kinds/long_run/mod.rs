@@ -43,7 +43,7 @@ const WORDS: [(&str, Word); 4] = [
 struct Property {
     follower: Follower,
     quick: Inquiry,
-    verdict: fn(&Account<'_>) -> Finding,
+    verdict: fn(&Account<'_>, &Case<'_>) -> Finding,
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
@@ -61,7 +61,7 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 
 impl Assertion for Property {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        self.follower.judge(case, self.quick, self.verdict)
+        self.follower.judge(case, self.quick, |account| (self.verdict)(account, case))
     }
 
     fn simulates(&self) -> bool {

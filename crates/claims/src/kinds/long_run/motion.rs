@@ -1,29 +1,46 @@
 //! Whether a solution is periodic, or chaotic.
 
-use lagproof_analysis::fate::{Doubt, Fate, Outcome, Trend};
+use lagproof_analysis::fate::{Bounds, Doubt, Fate, Outcome, Trend};
 use lagproof_analysis::lyapunov::largest_exponent;
 
-use crate::judge::{Finding, Measured};
-use crate::limit_set::Account;
+use crate::judge::{Case, Finding, Measured};
+use crate::limit_set::{Account, ending};
 
 const METHOD: &str =
     "the variational equation along the solution, with batch means for the standard error";
 
-pub(in crate::kinds) fn periodic(account: &Account<'_>) -> Finding {
-    match account.outcome.fate {
+pub(in crate::kinds) fn periodic(account: &Account<'_>, case: &Case<'_>) -> Finding {
+    let escapes = |bounds: &Bounds| {
+        let mut states = 0..account.names.len();
+        let state = states.find(|&state| bounds.limit_of(state).mignitude() == f64::MAX)?;
+        Some(Err(ending(bounds, state, case)))
+    };
+    account.decide(escapes, || match account.outcome.fate {
         Fate::Cycle(_) => account.holds().margin(relative_swing(account.outcome)),
         Fate::Rest(_) | Fate::Heteroclinic | Fate::Unbounded | Fate::BlowUp(_) => account.fails(),
         // With no parting of solutions, it may be a torus or a cycle of very many loops.
-        _ => match chaotic(account) {
+        _ => match chaotic(account, case) {
             chaos if chaos.truth == Some(true) => {
                 Finding::fails(METHOD, "the solution is chaotic").showing(chaos.values)
             }
             other => account.undecided().showing(other.values),
         },
+    })
+}
+
+pub(super) fn chaotic(account: &Account<'_>, case: &Case<'_>) -> Finding {
+    let system = case.stage.system();
+    let is_planar =
+        system.rates().len() <= 2 && system.lookups().is_empty() && system.is_autonomous();
+    match by_fate(account).resting_on(account.basis()) {
+        finding if finding.truth == Some(true) && is_planar => Finding::doubtful(
+            "nearby runs part, but only by their errors: no flow in the plane is chaotic",
+        ),
+        finding => finding,
     }
 }
 
-pub(super) fn chaotic(account: &Account<'_>) -> Finding {
+fn by_fate(account: &Account<'_>) -> Finding {
     let outcome = account.outcome;
     let is_gone = |trend: &Trend| *trend == Trend::Grows || trend.is_extinct();
     match &outcome.fate {

@@ -1,11 +1,30 @@
 //! Whether every state keeps away from zero.
 
-use lagproof_analysis::fate::{Fate, Trend};
+use lagproof_analysis::fate::{Bounds, Fate, Trend};
+use lagproof_model::Var;
 
-use crate::judge::Finding;
-use crate::limit_set::Account;
+use crate::judge::{Case, Finding};
+use crate::limit_set::{Account, ending};
 
-pub(super) fn persists(account: &Account<'_>) -> Finding {
+pub(super) fn persists(account: &Account<'_>, case: &Case<'_>) -> Finding {
+    let by_bounds = |bounds: &Bounds| {
+        let mut states = 0..account.names.len();
+        // A population that has passed through zero has not persisted.
+        let stays = |state: usize| {
+            let future = bounds.from_now_on(&Var::State(state).into());
+            bounds.limit_of(state).mignitude() > 0.0
+                && (future.high() <= 0.0 || bounds.limit_of(state).low() > 0.0)
+                && !account.outcome.has_turned_negative(state)
+        };
+        match states.clone().find(|&state| bounds.limit_of(state).magnitude() == 0.0) {
+            Some(lost) => Some(Err(ending(bounds, lost, case))),
+            None => states.all(stays).then_some(Ok(())),
+        }
+    };
+    account.decide(by_bounds, || by_fate(account))
+}
+
+fn by_fate(account: &Account<'_>) -> Finding {
     let outcome = account.outcome;
     if matches!(outcome.fate, Fate::BlowUp(_)) {
         return account.undecided();

@@ -1,0 +1,78 @@
+//! Whether two runs of one solution agree all the way.
+//!
+//! That both end at the same attractor shows little: rounding may have thrown each off the stable set
+//! of a saddle, or across a half-stable point. But it does so at different times.
+
+use super::outcome::Outcome;
+use super::trace::Window;
+
+/// The relative gap at which two runs have parted.
+const PARTED: f64 = 1e-3;
+/// The share of the time so far, or of a logarithm, by which two runs may be out of step.
+const SLIP: f64 = 1e-6;
+/// A state that crosses zero is measured against its size in so many steps.
+const RECENT_STEPS: usize = 32;
+/// The share of its largest value below which a state's errors are those of the others.
+const FAINT: f64 = 1e-6;
+
+impl Outcome<'_> {
+    /// The time at which another run of the same solution parts from this one, if it does.
+    pub fn parts_from(&self, other: &Outcome<'_>) -> Option<f64> {
+        let (trace, start) = (&self.trace, self.trace.times[0]);
+        let rows = trace.times.partition_point(|&time| time <= other.time());
+        let first_gap = |state: usize| {
+            let (column, mut peak) = (&trace.columns[state], 0.0_f64);
+            let is_logarithm = trace.run.is_logarithmic(state);
+            (0..rows).find(|&row| {
+                let (time, own) = (trace.times[row], column[row]);
+                peak = peak.max(own.abs());
+                let recent = &column[row.saturating_sub(RECENT_STEPS)..=row];
+                let (theirs, room) = match is_logarithm {
+                    true => (other.trace.run.ln_value_at(state, time), PARTED + SLIP * own.abs()),
+                    false => {
+                        let size = recent.iter().fold(FAINT * peak, |size, x| size.max(x.abs()));
+                        (other.trace.run.value_at(state, time), PARTED * size)
+                    }
+                };
+                let is_near = |theirs: f64| {
+                    let slip = SLIP * (time - start);
+                    let around = Window { from: time - slip, to: (time + slip).min(trace.end()) };
+                    let swing = || trace.rough_swing(state, around);
+                    (theirs - own).abs() <= room
+                        || (swing().low - room..=swing().high + room).contains(&theirs)
+                };
+                !theirs.is_some_and(is_near)
+            })
+        };
+        (0..self.trends.len()).filter_map(first_gap).min().map(|row| trace.times[row])
+    }
+
+    /// Whether the solution shows no sign of lying on the stable set of this unstable equilibrium.
+    /// That set is thin, so only a structure can put a solution on it: a state that never moves, a
+    /// jump in the equations, or a loop that leads back. In that case the run keeps closing in, or
+    /// passes so close that another run, which agrees up to the time `trusted`, parts from it there.
+    pub fn avoids(&self, point: &[f64], trusted: f64) -> bool {
+        let (trace, states) = (&self.trace, 0..point.len());
+        let is_still = |i: usize| trace.columns[i].iter().all(|x| *x == trace.columns[i][0]);
+        let size = |i: usize| if point[i] == 0.0 { trace.peak(i) } else { point[i].abs() };
+        let sizes: Vec<f64> = states.clone().map(size).collect();
+        let distance = |row: usize| {
+            let gap = |i: usize| (trace.value_of(i, trace.columns[i][row]) - point[i]).abs();
+            states.clone().map(|i| gap(i) / sizes[i]).fold(0.0, f64::max)
+        };
+        let greatest =
+            |from, to| trace.rows(trace.share(from, to)).map(distance).fold(0.0, f64::max);
+        let late = trace.rows(Window { from: f64::midpoint(trace.times[0], trusted), to: trusted });
+        // The whole state of a delay equation is near only if it has been for a delay.
+        let mut last_far = trace.times[late.start.min(trace.steps())];
+        let passes_close = late.clone().any(|row| {
+            last_far = if distance(row) > PARTED { trace.times[row] } else { last_far };
+            trace.times[row] - last_far > trace.run.longest_delay()
+        });
+        !crate::lyapunov::has_jump(self.fates.system())
+            && !states.clone().any(is_still)
+            && !late.is_empty()
+            && !passes_close
+            && greatest(0.5, 1.0) >= 0.9 * greatest(0.25, 0.5)
+    }
+}
