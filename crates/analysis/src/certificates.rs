@@ -47,8 +47,6 @@ pub struct Unproved {
 /// Searches for a certificate that decides a statement, one way or the other.
 pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
     let search = Search::default();
-    if std::env::var("LPD").is_ok() {
-        eprintln!("KERNEL {:?} {:?}", t.elapsed(), r.as_ref().map(|p| p.0.holds()));
     certify(statement, &search).map_err(|rejection| Unproved {
         rejection,
         suspects: search.suspects.take().into(),
