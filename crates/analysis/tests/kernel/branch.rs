@@ -1,0 +1,44 @@
+//! An equilibrium that is followed along a parameter.
+
+use crate::oracle::Answers;
+use crate::{does_not_prove, does_not_refute, proves, rejects};
+
+/// Its equilibrium is p, and loses stability at π/2.
+const LOGISTIC: &str = "x' = x*(p - x(t - 1)); let p = 1; each positive";
+/// Its equilibrium p is unstable, and 3p is stable.
+const TWO: &str = "x' = -(x - p)*(x - 3*p); each positive";
+
+#[test]
+fn the_equilibrium_moves_with_the_parameter() {
+    proves(&[&format!("{LOGISTIC}; hopf in p; at 1.57 .. 1.58")]);
+}
+
+#[test]
+fn the_claim_does_not_use_one_that_moves() {
+    rejects("moves with the parameter", &[&format!("{LOGISTIC}; hopf in p; at x_star*pi/2")]);
+}
+
+#[test]
+fn a_point_that_moves_picks_its_equilibrium_anew() {
+    // 0 is unstable, and past p = 1/2 the nearest is 1, which is stable.
+    let model = "x' = x*(1 - x^2); let p = 0; near p";
+    does_not_prove(&[&format!("{model}; switches in p; from 0; to 0.9; ends unstable")]);
+}
+
+#[test]
+fn one_branch_is_not_taken_for_another() {
+    let claim = "switches in p; from 1; to 1.00001; starts unstable";
+    does_not_refute(&[&format!("{TWO}; let p = 1; if x_star < 2; {claim}")]);
+}
+
+#[test]
+fn every_branch_is_known() {
+    let range = format!("{TWO}; for p; if 1 <= p <= 1.00001");
+    proves(&[&format!("{range}; if x_star < 2; unstable")]);
+    Answers::honest().some_zeros(&[&[[0.9, 1.1]]]).does_not_prove(&[&format!("{range}; unstable")]);
+}
+
+#[test]
+fn there_is_a_branch() {
+    rejects("one branch", &["for p; if 1 <= p <= 2; x' = -p - x; each positive; unstable"]);
+}
