@@ -35,7 +35,8 @@ fn one_branch_is_not_taken_for_another() {
 fn every_branch_is_known() {
     let range = format!("{TWO}; for p; if 1 <= p <= 1.00001");
     proves(&[&format!("{range}; if x_star < 2; unstable")]);
-    Answers::honest().some_zeros(&[&[[0.9, 1.1]]]).does_not_prove(&[&format!("{range}; unstable")]);
+    let claim = "x' = -(x - 1)*(x - 3); each positive; for p; if 1 <= p <= 2; unstable";
+    Answers::honest().some_zeros(&[&[[0.9, 1.1]]]).does_not_prove(&[claim]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{does_not_prove, proves, refutes, rejects};
 /// Pairs cross rightward at tau = π/2 + 2πn.
 const ONE_DELAY: &str = "x' = -x(t - tau); near 0";
 /// A pair crosses rightward at the angle θ with cos θ + 2 cos 2θ = 0, where tau = 0.3447.
-const TWO_DELAYS: &str = "x' = -x(t - tau) - 2*x(t - 2*tau); near 0";
+const TWO_DELAYS: &str = "x' = -2*x(t - 2*tau) - x(t - tau); near 0";
 /// Pairs cross leftward with frequency 2, first at tau = π/2, and rightward with frequency 3 at
 /// each multiple of 2π/3.
 pub(crate) const OSCILLATOR: &str = "x' = y; y' = -6.5*x - 2.5*x(t - tau); let tau = 1; near 0, 0";

@@ -24,6 +24,9 @@ fn a_linear_equation_is_also_solved_where_its_coefficient_vanishes() {
         // (±2, 1) and (2, ±1), of which two are the same
         "x' = (y - 1)*(x - 2); y' = x^2 + y^2 - 5; equilibria = 3",
     ]);
+    // (0, ±1). The formula x = 0 has a value even where the coefficient vanishes.
+    let solving = Answers::honest().steps(&[Step::Solve { equation: 0, unknown: 0 }]);
+    solving.proves(&["x' = x*(y - 1); y' = x + y^2 - 1; equilibria = 2"]);
 }
 
 #[test]
@@ -54,6 +57,8 @@ fn an_exponential_or_logarithm_is_inverted_if_it_occurs_once() {
         "x' = exp(2*x) - 9; each positive; holds x_star = ln(9)/2",
         "x' = ln(x) - 2; each positive; holds x_star = exp(2)",
         "x' = exp(x) + 1; equilibria = 0",
+        // Inverting twice would give (-2)².
+        "x' = exp(ln(x)/2) + 2; equilibria = 0",
         "for a; x' = exp(x) - a; each positive; holds a > 0",
         // ln 2, and exp(±2)
         "x' = exp(2*x) + exp(x) - 6; equilibrium 0.69 .. 0.7",

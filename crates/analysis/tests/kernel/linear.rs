@@ -25,7 +25,7 @@ fn a_delay_that_depends_on_the_state_is_positive_and_is_frozen() {
 fn the_equations_do_not_jump_with_the_parameter() {
     // The gain jumps past π/2 at p = 1, with no root on the axis.
     let model = "x' = -if(p > 1, 2, 1)*x(t - 1); let p = 0; near 0";
-    does_not_prove(&[&format!("{model}; switches in p; from 0; to 3; count = 0")]);
+    rejects("may not be smooth", &[&format!("{model}; switches in p; from 0; to 3; count = 0")]);
 }
 
 #[test]

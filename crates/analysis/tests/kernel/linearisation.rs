@@ -28,7 +28,7 @@ fn rows_that_may_be_equal_are_not_refuted() {
 
 #[test]
 fn the_printed_row_has_a_value() {
-    does_not_prove(&["for a; x' = -x; near 0; row x' = -x*a/a"]);
+    does_not_prove(&["for a; x' = -x; near 0; row x' = -x + 0*ln(a)"]);
 }
 
 #[test]

@@ -10,6 +10,8 @@ use crate::notation::statement;
 
 /// Many goals here are false, so they are given up far sooner than in earnest.
 const WORK_ON_A_GOAL: usize = 100_000;
+/// Above the kernel's own limit, so that a test of that limit ends without it too.
+const WORK_ON_A_LIE: usize = 600_000_000;
 
 /// A box, as the ends of each side.
 pub(crate) type Ends<'a> = &'a [[f64; 2]];
@@ -117,7 +119,8 @@ impl Oracle for Answers {
         // A cover that has been told of too few zeros cannot end either.
         let is_futile = open.rule == Rule::Subdivision || self.zeros.is_some();
         let goes_on = !is_futile || open.work < WORK_ON_A_GOAL;
-        self.cut.or_else(|| self.search.cut(open).filter(|_| goes_on))
+        let lie = self.cut.filter(|_| open.work < WORK_ON_A_LIE);
+        lie.or_else(|| self.search.cut(open).filter(|_| goes_on))
     }
 
     fn zeros(&self, equations: &Equations, parameters: &[Interval], region: &[Interval]) -> Hint {

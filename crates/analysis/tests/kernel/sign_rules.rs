@@ -46,5 +46,6 @@ fn a_square_root_is_removed_by_squaring() {
 
 #[test]
 fn a_lemma_does_not_vouch_for_its_own_value() {
-    does_not_prove(&["for a; holds exp(a)*(1 + sqrt(a)) > 0"]);
+    // It is positive wherever it has a value, and there it equals a.
+    does_not_prove(&["for a; if a >= 0; holds 1/(1/a) > 0"]);
 }

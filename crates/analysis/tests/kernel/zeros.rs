@@ -45,7 +45,7 @@ fn there_are_as_many_equations_as_unknowns() {
 
 #[test]
 fn a_jump_across_zero_is_no_zero() {
-    let jump = "x' = x - 1 + if(x > 1, 0.001, -0.001); equilibria >= 1";
+    let jump = "x' = x - 1 + if(x > 1, 1e-30, -1e-30); equilibria >= 1";
     naming(&[&[[0.9, 1.1]]]).does_not_prove(&[jump]);
 }
 
