@@ -20,3 +20,4 @@ mod shipped;
 mod solutions;
 mod suite;
 mod support;
+mod verify;
