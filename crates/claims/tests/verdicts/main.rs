@@ -5,6 +5,7 @@ mod as_written;
 mod certificates;
 mod digits;
 mod doubts;
+mod false_proofs;
 mod long_run;
 mod mistakes;
 mod ranges;
