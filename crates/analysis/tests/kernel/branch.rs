@@ -21,7 +21,7 @@ fn the_claim_does_not_use_one_that_moves() {
 #[test]
 fn a_point_that_moves_picks_its_equilibrium_anew() {
     // 0 is unstable, and past p = 1/2 the nearest is 1, which is stable.
-    let model = "x' = x*(1 - x^2); let p = 0; near p";
+    let model = "x' = x*(1 - x^2); let p = 0.1; near p";
     does_not_prove(&[&format!("{model}; switches in p; from 0; to 0.9; ends unstable")]);
 }
 
@@ -42,4 +42,23 @@ fn every_branch_is_known() {
 #[test]
 fn there_is_a_branch() {
     rejects("one branch", &["for p; if 1 <= p <= 2; x' = -p - x; each positive; unstable"]);
+}
+
+#[test]
+fn an_equilibrium_that_stands_still_is_followed_from_the_models_value() {
+    // Every point is an equilibrium at p = 2.
+    let claim = "x' = (p - 2)*(x - 1); switches in p; from 0; to 3; values 1.9 .. 2.1";
+    proves(&[&format!("{claim}; let p = 1")]);
+    rejects(
+        "cannot be followed",
+        &[&format!("{claim}; let p = -1"), &format!("{claim}; let p = 5")],
+    );
+}
+
+#[test]
+fn the_equilibria_at_that_value_are_known_and_there_is_one() {
+    let claim = "let p = 1; switches in p; from 0; to 3; starts unstable";
+    does_not_prove(&[&format!("x' = -1 - x; {claim}")]);
+    let silent = Answers::honest().some_zeros(&[&[[0.9, 1.1]]]);
+    silent.does_not_prove(&[&format!("x' = -(x - 1)*(x - 3); {claim}")]);
 }

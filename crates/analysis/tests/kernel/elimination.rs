@@ -58,7 +58,7 @@ fn an_exponential_or_logarithm_is_inverted_if_it_occurs_once() {
         "x' = ln(x) - 2; each positive; holds x_star = exp(2)",
         "x' = exp(x) + 1; equilibria = 0",
         // Inverting twice would give (-2)².
-        "x' = exp(ln(x)/2) + 2; equilibria = 0",
+        "x' = exp(ln(x)/2) + 2; positive equilibria = 0",
         "for a; x' = exp(x) - a; each positive; holds a > 0",
         // ln 2, and exp(±2)
         "x' = exp(2*x) + exp(x) - 6; equilibrium 0.69 .. 0.7",

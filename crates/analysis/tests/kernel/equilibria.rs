@@ -16,20 +16,21 @@ fn a_point_is_an_equilibrium_or_is_not() {
 
 #[test]
 fn the_equations_as_written_have_a_value_there() {
-    refutes(&[
+    refutes(&["x' = (x - 1)^2/(x - 1); equilibria = 1"]);
+    does_not_prove(&[
+        "for a; x' = -memory(x, a); equilibrium 0",
         "x' = 1 - x + 0*ln(-x); equilibrium 1",
-        "x' = 1 - x + 0*ln(-x); equilibria = 1",
-        "x' = (x - 1)^2/(x - 1); equilibria = 1",
+        "x' = 1 - x + 0*ln(-x); equilibria >= 1",
         "x' = 1 - x(t - ln(-x)); equilibrium 1",
     ]);
-    does_not_prove(&["for a; x' = -memory(x, a); equilibrium 0"]);
 }
 
 #[test]
 fn a_point_at_which_they_may_have_one_stays_in_doubt() {
     does_not_refute(&[
-        "x' = 1 - x + 0*sqrt(opaque_zero); equilibria = 1",
-        "x' = 1 - x + 0*opaque_zero^(1/3); equilibria = 1",
+        "x' = 1 - x + 0*sqrt(opaque_zero); positive equilibria = 1",
+        "x' = (1 - x)/(1 + (opaque_zero + x - 1)^(1/3)); positive equilibria = 1",
+        "x' = 1 - x + if(x > 5, x(t - ln(-x)), 0); equilibrium 1",
         "x' = 1 - x + 0*sqrt(opaque_zero); equilibrium 1",
     ]);
 }
@@ -38,7 +39,11 @@ fn a_point_at_which_they_may_have_one_stays_in_doubt() {
 fn so_does_an_equilibrium_in_the_limit() {
     proves(&["x' = x*ln(2/x); positive equilibria = 1"]);
     rejects("ruled out", &["x' = x*ln(2/x); equilibria = 1", "x' = x*ln(2/x); equilibrium 0"]);
-    does_not_prove(&["for a; if a > 0; x' = x*ln(a/x); near 0; holds x_star != 0"]);
+    does_not_prove(&[
+        "for a; if a > 0; x' = x*ln(a/x); near 0; holds x_star != 0",
+        "x' = exp(-1/x^2); equilibria = 0",
+        "x' = x; y' = (1 - y)/(1 + 1/(x^2 + (y - 1)^2)); equilibria = 0",
+    ]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! That a simple pair crosses the axis.
 
-use crate::{proves, refutes, rejects};
+use crate::{does_not_refute, proves, refutes, rejects};
 
 /// A pair crosses rightward at tau = π/2, with frequency 1.
 const DELAY: &str = "x' = -x(t - tau); let tau = 1; near 0; hopf in tau";
@@ -34,7 +34,7 @@ fn a_root_that_may_be_double_is_not_judged() {
     // If tan(s) = s, then i is a double root at tau = s. This s is right to 20 digits.
     let model = "let s = 4.49340945790906417531; let tau = 1; near 0, 0; x' = y; \
                  y' = 2/s*y - (1 + 2/s^2)*x - sqrt(4/s^4 + 4/s^2)*x(t - tau)";
-    rejects("may be multiple", &[&format!("{model}; hopf in tau; at 4.49 .. 4.5")]);
+    rejects("may be multiple at some delay", &[&format!("{model}; hopf in tau; at 4.49 .. 4.5")]);
 }
 
 #[test]
@@ -43,4 +43,11 @@ fn the_numbers_claimed_have_values() {
         "claimed for the crossing may have no value",
         &[&format!("{DELAY}; at ln(-1)"), &format!("{DELAY}; at 1; omega ln(-1)")],
     );
+}
+
+#[test]
+fn a_negative_delay_that_is_not_read_refutes_nothing() {
+    // The gain is π/2 at p = -1.429.
+    let model = "x' = -(p + 3)*x(t - 1) + if(p > 0, x(t - p), 0); let p = 1; near 0";
+    does_not_refute(&[&format!("{model}; hopf in p; at -1.43 .. -1.42")]);
 }

@@ -44,3 +44,9 @@ fn the_printed_row_is_linear_with_constant_delays() {
         ],
     );
 }
+
+#[test]
+fn terms_that_may_be_one_do_not_each_have_the_tolerance() {
+    let row = "row x' = -1.01*x(t - 1) - 0.01*x(t - 1 - opaque_zero); within 0.01";
+    does_not_prove(&[&format!("x' = -x(t - 1); near 0; {row}")]);
+}

@@ -35,6 +35,9 @@ fn one_in_a_corner_of_the_box_may_be_beaten_from_outside_it() {
 fn a_nearer_one_must_be_ruled_out() {
     let silent = Answers::honest().some_zeros(&[&[[0.9, 1.1]]]);
     silent.does_not_prove(&["x' = x^2 - 1; near -0.5; holds x_star = 1"]);
+    // It is not known that the equation has a value at 1.
+    let doubtful = "x' = (x - 1)*(x - 3) + 0*sqrt(opaque_zero + (x - 1)^2)";
+    does_not_prove(&[&format!("{doubtful}; near 1.99; holds x_star > 2")]);
     // 0 is an equilibrium in the limit.
     does_not_prove(&["x' = x*ln(2/x); near 0.5; holds x_star > 1"]);
     proves(&["x' = x*ln(2/x); near 1.5; holds x_star > 1"]);

@@ -195,6 +195,7 @@ impl<'a> Reader<'a> {
         let values = self.clauses.one("values").map(|text| self.list(text));
         Assertion::Switches(Box::new(Switches {
             varied: self.varied(parameter),
+            nominal: self.formula(parameter),
             low: self.number("from").unwrap().value,
             high: self.number("to").map(|high| high.value),
             values: values.map(|values| values.into_iter().flatten().collect()),

@@ -87,3 +87,11 @@ fn only_a_term_that_saturates_is_rewritten() {
         "x' = 2*y^2/(1 + y^2) - x^2; y' = x^2 + y^2 - 2; positive equilibria = 1",
     ]);
 }
+
+#[test]
+fn a_guess_is_not_tried_on_the_assumption_that_it_is_a_zero() {
+    // The pair x - 1 ± i crosses at x = 1, where a is 1 plus the part of e that is cut off.
+    let model = "x' = a - x - exp(x) + 2.7182818284590452353602874; let a = 1; \
+                 u' = (x - 1)*u - v; v' = u + (x - 1)*v; near 1, 0, 0";
+    does_not_prove(&[&format!("{model}; hopf in a; at 1")]);
+}
