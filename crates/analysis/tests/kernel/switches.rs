@@ -30,6 +30,15 @@ fn each_part_of_the_claim_is_compared() {
     does_not_refute(&[&claim("values 1 .. 3, 1.5 .. 1.6")]);
 }
 
+/// At tau = π the roots ±i are double, and for that instant none is right of the axis.
+#[test]
+fn a_double_root_may_bring_the_count_to_zero() {
+    let model = "x' = y; y' = z; \
+                 z' = 2/pi*(z - y + z(t - tau) - y(t - tau)) - y - z(t - tau) - x(t - tau)";
+    let range = format!("{model}; near 0, 0, 0; for tau; if 3 <= tau <= 4");
+    does_not_prove(&[&format!("{range}; unstable"), &format!("{range}; unstable roots >= 2")]);
+}
+
 #[test]
 fn the_range_is_known_and_is_not_empty() {
     rejects("may have no value", &[&format!("{DELAY}; from 0; to 1; first ln(-1)")]);

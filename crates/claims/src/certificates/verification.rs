@@ -4,6 +4,7 @@ use std::path::Path;
 
 use lagproof_model::Text;
 use serde::Deserialize;
+use serde_json::{Value, json};
 
 use super::document::{Document, FORMAT, as_written};
 use crate::fixture::{Fixture, Statement};
@@ -89,6 +90,8 @@ fn read(bytes: &[u8]) -> Result<Document, Invalid> {
     #[derive(Deserialize)]
     struct Header {
         format: u64,
+        #[serde(default)]
+        witness: Value,
     }
     let unreadable = |error: serde_json::Error| match error.is_eof() {
         true => Invalid(format!("it is cut short, at line {}", error.line())),
@@ -97,9 +100,12 @@ fn read(bytes: &[u8]) -> Result<Document, Invalid> {
     let limit = format!("it is larger than the limit of {} MiB", MOST_BYTES >> 20);
     require(bytes.len() <= MOST_BYTES, limit)?;
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let Header { format } = serde_json::from_slice(bytes).map_err(unreadable)?;
+    let Header { format, witness } = serde_json::from_slice(bytes).map_err(unreadable)?;
     require(format == FORMAT, format!("its format is {format}, and this version reads {FORMAT}"))?;
-    serde_json::from_slice(bytes).map_err(unreadable)
+    let document: Document = serde_json::from_slice(bytes).map_err(unreadable)?;
+    // Results may gain keys, so the reader of a witness passes over those that it does not know.
+    require(json!(document.witness) == witness, "its witness has a key that does not belong")?;
+    Ok(document)
 }
 
 fn subject<'a>(

@@ -152,6 +152,45 @@ fn a_witness_is_a_point_of_the_range_and_serves_only_to_refute() {
     }
 }
 
+/// Each claim is true. It is offered the refutation of a false twin, with a witness of our choice.
+#[rstest::rstest]
+#[case::dragged(
+    "at: {x: K}, for_all: {r: [1, 2]}, hopf: {parameter: tau, value: VALUE}",
+    ["pi/(2*r)", "1/r"],
+    Some(["r", "tau"])
+)]
+#[case::no_value(
+    "for_all: {r: [-inf, inf]}, holds: VALUE > 0",
+    ["1 + 0*r", "-1 + 0*r"],
+    Some(["r", "sqrt(pi - pi - 1e-30)"])
+)]
+#[case::tolerance("VALUEcharacteristic: lambda + 1.002*exp(-lambda)", ["within: 1%, ", ""], None)]
+fn a_claim_is_not_refuted_by_another_reading(
+    #[case] claim: &str,
+    #[case] [right, wrong]: [&str; 2],
+    #[case] witness: Option<[&str; 2]>,
+) {
+    let (models, _) = PAPER.split_once("claims:").unwrap();
+    let collection = |value: &str| {
+        let claim = claim.replace("VALUE", value);
+        Collection::built_in(&[("p", &format!("{models}claims: [{{id: it, {claim}}}]"))])
+    };
+    let twin = collection(wrong);
+    let (path, text) = files(&twin, &Run::new(&twin).execute(|_| ()).results).remove(0);
+    let mut forged: Value = serde_json::from_str(&text).unwrap();
+    match witness {
+        Some([name, value]) => {
+            let statement = forged["statement"].to_string().replace(wrong, right);
+            forged["statement"] = serde_json::from_str(&statement).unwrap();
+            forged["witness"] = json!([{"name": name, "value": value}]);
+        }
+        None => forged["statement"]["within"] = "1%".into(),
+    }
+    let bytes = resealed(forged).to_string();
+    let rejection = verify(&collection(right), &path, bytes.as_bytes()).unwrap_err().to_string();
+    assert!(rejection.contains("the kernel"), "{rejection}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500,

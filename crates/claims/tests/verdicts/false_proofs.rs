@@ -1,19 +1,6 @@
 //! Claims that a rule decides wrongly if it overlooks one hypothesis.
 
-use rstest::rstest;
-
 use crate::doubts::{assert_no_pass, assert_verdict, evidence};
-
-/// At `b = pi` the roots `i` and `-i` are double, and none is right of the axis.
-#[rstest]
-#[case("unstable_roots: '>= 2'")]
-#[case("stability: unstable")]
-fn a_double_root_may_bring_the_count_to_zero_for_an_instant(#[case] claim: &str) {
-    let equations =
-        "x': y | y': z | z': 2/pi*(z - y + z(t - b) - y(t - b)) - y - z(t - b) - x(t - b)";
-    let range = "at: {x: 0, y: 0, z: 0} | for_all: {b: [3, 4]}";
-    assert_no_pass(equations, &format!("{range} | {claim}"));
-}
 
 /// The pair `x - 1 ± i` crosses at `x = 1`, where `a` is 1 plus the part of `e` that is cut off.
 #[test]

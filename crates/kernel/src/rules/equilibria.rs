@@ -62,7 +62,8 @@ impl Rest {
         signs: Signs,
     ) -> Checked<Census<'a>> {
         let mut census = domain.solutions(&self.equations, &self.states, region, signs)?;
-        // What has no value when some states are zero has none when all are that can be.
+        // A term has a limit of this kind where it lacks a value whatever the other states are, and
+        // so also with every state at zero that can be.
         let at_zero = self.states.iter().zip(region).filter(|(_, side)| side.contains(0.0));
         if Signs::ZERO.is_within(signs) && at_zero.clone().next().is_some() {
             let whole = domain.clone().boxed(&self.states, region);

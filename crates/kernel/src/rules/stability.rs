@@ -26,6 +26,9 @@ use crate::{Claimed, Hint};
 /// How far from the axis roots are counted when a window has put one at 0, times its length.
 const BESIDE_THE_AXIS: f64 = 1e-6;
 
+/// For each box, the ends of each side.
+type Boxes = Vec<Vec<[f64; 2]>>;
+
 /// Simple formulas that may be a frequency: the root of a fraction, and a fraction of π.
 pub(super) fn guesses(frequency: Interval) -> Vec<Expr> {
     let simplest = |value| simplest_within(value).map(Expr::from);
@@ -131,7 +134,7 @@ impl<'a> Linear<'a> {
     }
 
     /// The equations of a root, with the boxes and the line of the next hint.
-    fn hinted_roots(&self) -> Checked<(Problem<'a>, Vec<Vec<[f64; 2]>>, f64)> {
+    fn hinted_roots(&self) -> Checked<(Problem<'a>, Boxes, f64)> {
         let problem = Problem::new(&self.domain, &self.at(&RE.into(), &IM.into())?, &[RE, IM], &[]);
         let constants = self.domain.sides(&self.system.constants());
         let hint = self.domain.checker.hint(|oracle| {
