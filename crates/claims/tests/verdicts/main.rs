@@ -3,6 +3,7 @@
 mod algebraic;
 mod arguments;
 mod as_written;
+mod certificates;
 mod digits;
 mod doubts;
 mod false_proofs;
