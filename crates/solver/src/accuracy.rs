@@ -137,11 +137,16 @@ impl Accuracy {
         let (state, rest) = scratch.split_at_mut(self.scales.len());
         let (rates, difference) = rest.split_at_mut(self.scales.len());
         difference.fill(0.0);
-        let tick = (PROBE_SPACING * evaluator.step).max(1.37 * f64::EPSILON * evaluator.time.abs());
+        // The time must move by more than its rounding, and so must each time that is looked up.
+        // That rounding is then put in on purpose, as `nudge` does for the states.
+        let lags = evaluator.readers.iter().map(|reader| reader.latest);
+        let rounding = 0.5 * f64::EPSILON * lags.fold(evaluator.time.abs(), f64::max);
+        let tick = (PROBE_SPACING * evaluator.step).max(4.0 * rounding);
         for (point, weight) in PROBE_POINTS.iter().zip(&*PROBE_WEIGHTS) {
             let distance = direction * point;
             state.copy_from_slice(&evaluator.state);
-            evaluator.look_up(distance * tick, state);
+            let offset = distance * tick + rounding.copysign(*weight);
+            evaluator.look_up(offset, state);
             for (index, value) in state.iter_mut().enumerate() {
                 self.nudge(index, index, value, distance, *weight);
             }
@@ -149,7 +154,7 @@ impl Accuracy {
             for (slot, (value, &index)) in evaluator.delayed.iter_mut().zip(sources).enumerate() {
                 self.nudge(index, state.len() + slot, value, distance, *weight);
             }
-            evaluator.rates_as_read(distance * tick, state, rates);
+            evaluator.rates_as_read(offset, state, rates);
             for (sum, rate) in difference.iter_mut().zip(&*rates) {
                 *sum += weight * rate;
             }

@@ -126,6 +126,10 @@ pub trait Equation {
     /// Writes functions of time whose changes of sign mark the jumps and kinks of the history.
     fn history_switches(&mut self, _time: f64, _values: &mut [f64]) {}
 
+    /// Adds times between two at which those functions should be sampled too, as one of them may
+    /// change sign and change back.
+    fn history_samples(&mut self, _from: f64, _to: f64, _times: &mut Vec<f64>) {}
+
     /// Writes the derivatives of the rates and returns true, or returns false to have them
     /// estimated by differences. `matrix` comes zeroed, with a row per rate, stored row by row;
     /// its columns are [`Point::state`] and then [`Point::delayed`].

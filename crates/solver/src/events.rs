@@ -48,7 +48,12 @@ impl Events {
         let variable =
             layout.delays.iter().enumerate().filter(|(_, delay)| delay.lag == Lag::Variable);
         let arguments: Vec<_> = variable
-            .map(|(delay, _)| Argument { delay, time: layout.start, gap: everywhere, was_rising: true })
+            .map(|(delay, _)| Argument {
+                delay,
+                time: layout.start,
+                gap: everywhere,
+                was_rising: true,
+            })
             .collect();
         let count = layout.switches + arguments.len();
         Self {

@@ -50,11 +50,17 @@ impl HistoryJumps {
             return;
         }
         let span = self.searched_from - time;
-        let mut later = self.searched_from;
+        let (mut later, mut times) = (self.searched_from, Vec::new());
         for sample in (0..SAMPLES).rev() {
             let earlier = time + span * (sample as f64 / SAMPLES as f64);
+            times.clear();
+            times.extend([earlier, later]);
+            equation.history_samples(earlier, later, &mut times);
+            times.sort_by(f64::total_cmp);
             for switch in 0..self.values.len() {
-                self.search_between(equation, switch, earlier, later);
+                for pair in times.windows(2) {
+                    self.search_between(equation, switch, pair[0], pair[1]);
+                }
             }
             later = earlier;
         }

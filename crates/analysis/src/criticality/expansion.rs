@@ -162,7 +162,8 @@ impl Local<'_> {
         // The form is linear in each wave, whose real and imaginary parts are rounded apart.
         let parts = 2_f64.powi(waves.len() as i32);
         let gains = self.gains(waves.iter().map(|wave| wave.exponent).sum());
-        let errors = form.iter().zip(gains).map(|(row, gain)| parts * row.width() * gain.value.norm());
+        let errors =
+            form.iter().zip(gains).map(|(row, gain)| parts * row.width() * gain.value.norm());
         DVector::from_iterator(form.len(), errors)
     }
 

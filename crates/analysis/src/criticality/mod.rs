@@ -92,7 +92,8 @@ impl Criticality {
         let form_at = |point: &[f64]| NormalForm::new(&self.expansion.at(&point[1..]), point[0]);
         let form = form_at(&centre)?;
         let value = form.lyapunov();
-        let mut error = ((ROUNDING + form.offset) * form.magnitude + form.rounding) / form.frequency;
+        let mut error =
+            ((ROUNDING + form.offset) * form.magnitude + form.rounding) / form.frequency;
         for (index, bound) in bounds.iter().enumerate() {
             let mut moved = centre.clone();
             moved[index] += bound.width().max(LEAST_NUDGE * bound.magnitude());

@@ -37,14 +37,24 @@ const SHORTEST_FIRST_STEP: f64 = 1e-190;
 /// A rate that may exceed those just before and after it by this factor is a pulse.
 const PULSE_HEIGHT: f64 = 1e3;
 
-/// After giving up on so many steps it checks no more, so that the run does not crawl.
-const MOST_FAILURES: u32 = 16;
+/// The noise at one end of a step counts for at most this many times that at the other. An end that
+/// is within rounding of a pulse has the whole pulse for its noise.
+const NOISE_GROWTH: f64 = 100.0;
+
+/// Near time zero an event is placed to this share of the step that was tried, not to rounding.
+const EVENT_PLACEMENT: f64 = 1e-18;
+
+/// The parts that a run may examine: so many at first, and so many more for each step that passes.
+/// A step takes one to three as a rule, and a pulse some hundreds. Once they are spent no more is
+/// checked, so that a run which cannot be bounded does not crawl.
+const FIRST_PARTS: i64 = 200_000;
+const PARTS_PER_STEP: i64 = 64;
 
 /// The check of one run's steps.
 pub(super) struct DefectCheck {
     /// The first time at which a step had to be taken without a bound.
     pub unresolved: Option<f64>,
-    failures: u32,
+    parts_left: i64,
     /// The size of each rate at the end of the last step; empty if nothing can jump.
     last_rates: Vec<f64>,
     memory: Memory,
@@ -99,7 +109,7 @@ impl DefectCheck {
             rates: program.rates.tape().registers(),
             switches: program.switches.tape().registers(),
         };
-        Self { unresolved: None, failures: 0, last_rates: Vec::new(), memory }
+        Self { unresolved: None, parts_left: FIRST_PARTS, last_rates: Vec::new(), memory }
     }
 
     /// The time up to which the step is sound, if that is not all of it.
@@ -112,25 +122,32 @@ impl DefectCheck {
     ) -> Result<(), f64> {
         let reads_history = (0..layout.delays.len()).any(|at| step.history_read(at).is_some());
         // A history that is given as a function has no formula to bound, and is taken to be smooth.
-        if self.failures >= MOST_FAILURES || reads_history && !past.has_formulas() {
+        if self.parts_left < 0 || reads_history && !past.has_formulas() {
             return Ok(());
         }
         let mut evaluation = Evaluation::new(program, layout, past, step, &mut self.memory);
         let can_jump = layout.switches > 0 || reads_history && layout.history_switches > 0;
         let mut ends = can_jump.then(|| evaluation.ends());
-        let outcome = evaluation.bound(&mut ends);
+        let outcome = evaluation.bound(&mut ends, &mut self.parts_left);
+        if self.parts_left < 0 {
+            self.unresolved = self.unresolved.or(Some(step.start));
+            return Ok(());
+        }
         let shortest = (SHORTEST_STEP * step.start.abs()).max(SHORTEST_FIRST_STEP);
         let has_bounds = |[start, _]: &[Sample; 2]| start.rates.iter().all(|r| r.is_bounded());
-        if outcome.is_err() && step.end - step.start > shortest && ends.as_ref().is_none_or(has_bounds)
+        if outcome.is_err()
+            && step.end - step.start > shortest
+            && ends.as_ref().is_none_or(has_bounds)
         {
             return outcome;
         }
         let ends = ends.filter(|_| can_jump);
         let is_sound = outcome.is_ok()
             && !ends.as_ref().is_some_and(|ends| evaluation.hides_a_pulse(ends, &self.last_rates));
-        if !is_sound {
+        if is_sound {
+            self.parts_left += PARTS_PER_STEP;
+        } else {
             self.unresolved = self.unresolved.or(Some(step.start));
-            self.failures += 1;
         }
         self.last_rates.clear();
         self.last_rates.extend(ends.iter().flat_map(|[_, end]| &end.rates).map(|r| r.magnitude()));
@@ -146,8 +163,9 @@ impl<'a> Evaluation<'a> {
         step: &'a Step<'a>,
         memory: &'a mut Memory,
     ) -> Self {
-        let segments: Vec<Segment> =
-            (0..layout.initial.len()).map(|state| step.solution.segment(state, step.start)).collect();
+        let segments: Vec<Segment> = (0..layout.initial.len())
+            .map(|state| step.solution.segment(state, step.start))
+            .collect();
         let allowed = |(state, segment): (usize, &Segment)| {
             let end = (step.end - step.start) * segment.inverse_step;
             let last = segment.terms.iter().rev().fold(0.0, |sum, term| sum * end + term);
@@ -158,10 +176,11 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Covers the step with parts in which the defect is small and no switch is on the wrong side.
-    fn bound(&mut self, ends: &mut Option<[Sample; 2]>) -> Result<(), f64> {
+    fn bound(&mut self, ends: &mut Option<[Sample; 2]>, parts_left: &mut i64) -> Result<(), f64> {
         let (start, length) = (self.step.start, self.step.end - self.step.start);
         let mut spent = 0.0;
         let examine = |from: f64, to: f64| {
+            *parts_left -= 1;
             let offset = TaylorModel::between(from, to);
             self.evaluate(offset, Inputs::Exact, self.step.sides);
             if ends.as_ref().is_some_and(|ends| !self.keeps_sides(ends)) {
@@ -199,8 +218,11 @@ impl<'a> Evaluation<'a> {
         size: impl Fn(&TaylorModel) -> f64,
     ) -> f64 {
         let excess = |(state, defect): (usize, &TaylorModel)| {
-            let widths = ends.iter().flatten().map(|end| end.rates[state].width());
-            let noise = widths.filter(|width| width.is_finite()).fold(0.0, f64::max);
+            let noise = ends.as_ref().map_or(0.0, |ends| {
+                let [first, last] = ends.each_ref().map(|end| end.rates[state].width());
+                first.max(last).min(NOISE_GROWTH * first.min(last))
+            });
+            let noise = if noise.is_finite() { noise } else { 0.0 };
             (size(defect) / DEFECT_ALLOWANCE - noise) / self.allowed[state]
         };
         defects.iter().enumerate().map(excess).fold(0.0, f64::max)
@@ -224,8 +246,10 @@ impl<'a> Evaluation<'a> {
     fn hides_a_pulse(&mut self, [start, end]: &[Sample; 2], before: &[f64]) -> bool {
         let flips = start.switches.iter().zip(&end.switches);
         let open = flips.map(|(start, end)| is_at_zero(*start) && !is_at_zero(*end));
-        let sides: Vec<f64> =
-            open.zip(self.step.sides).map(|(open, &side)| if open { f64::NAN } else { side }).collect();
+        let sides: Vec<f64> = open
+            .zip(self.step.sides)
+            .map(|(open, &side)| if open { f64::NAN } else { side })
+            .collect();
         let is_smooth = self.layout.history_switches == 0 && sides == self.step.sides;
         if before.is_empty() || is_smooth {
             return false;
@@ -248,6 +272,7 @@ impl<'a> Evaluation<'a> {
 
     fn sample(&mut self, offset: f64, inputs: Inputs, sides: &[f64]) -> Sample {
         let error = TIME_ROUNDING * self.step.start.abs().max(self.step.end.abs());
+        let error = error.max(EVENT_PLACEMENT / self.segments[0].inverse_step);
         self.evaluate(Interval::point(offset).inflated(error).into(), inputs, sides);
         let (program, memory) = (self.program, &self.memory);
         let range = |model: TaylorModel| model.range();

@@ -16,6 +16,7 @@ pub(super) struct Compiled<'a> {
     pub fault: Option<Vec<f64>>,
     /// Made when the first step is checked.
     pub defect: Option<Box<DefectCheck>>,
+    is_checked: bool,
     layout: Layout,
     /// The coordinate of each state whose history is constant.
     flat_history: Vec<Option<f64>>,
@@ -27,7 +28,12 @@ pub(super) struct Compiled<'a> {
 }
 
 impl<'a> Compiled<'a> {
-    pub(super) fn new(program: Arc<Program>, mut layout: Layout, past: Past<'a>) -> Self {
+    pub(super) fn new(
+        program: Arc<Program>,
+        mut layout: Layout,
+        past: Past<'a>,
+        is_checked: bool,
+    ) -> Self {
         layout.switches = program.switch_count;
         layout.history_switches = past.switch_count();
         let mut flat_history = vec![None; layout.initial.len()];
@@ -46,6 +52,7 @@ impl<'a> Compiled<'a> {
             past,
             fault: None,
             defect: None,
+            is_checked,
             layout,
             flat_history,
         }
@@ -87,6 +94,12 @@ impl Equation for Compiled<'_> {
 
     fn history_switches(&mut self, time: f64, values: &mut [f64]) {
         values.copy_from_slice(&self.past.switches(time));
+    }
+
+    fn history_samples(&mut self, from: f64, to: f64, times: &mut Vec<f64>) {
+        if self.is_checked {
+            self.past.sample_switches(from, to, times);
+        }
     }
 
     fn jacobian(&mut self, at: &Point<'_>, matrix: &mut [f64]) -> bool {

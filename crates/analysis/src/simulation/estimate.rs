@@ -95,7 +95,11 @@ impl Simulation {
         times: &[f64],
         max_steps: u64,
     ) -> (Vec<Result<Vec<Estimate>, SimulationError>>, Work) {
-        self.estimate_with(constants, times, Options::default().max_steps(max_steps).checks_steps(true))
+        self.estimate_with(
+            constants,
+            times,
+            Options::default().max_steps(max_steps).checks_steps(true),
+        )
     }
 
     /// The same with any options; their method and tolerance are not used.
@@ -172,7 +176,8 @@ fn read(
     attempt: &Attempt,
     sizes: &mut [f64],
 ) -> Result<Reading, SimulationError> {
-    let (start, is_perturbed) = (run.start_time(), matches!(attempt.departure, Departure::Rounding(_)));
+    let (start, is_perturbed) =
+        (run.start_time(), matches!(attempt.departure, Departure::Rounding(_)));
     // A perturbed system may start a few roundings late.
     if time.is_nan() || time < start && !is_perturbed {
         return Err(SimulationError::BeforeStart { time, start });
@@ -190,7 +195,7 @@ fn read(
             limit = if due + 0.5 * spacing < time { due } else { time };
         }
         match run.step(limit) {
-            Ok(()) => run.check_range(run.time())?,
+            Ok(()) => run.check_range(run.time()).and_then(|()| run.check_resolved())?,
             // The time asked for may be the very last, which no run finds exactly.
             Err(error) if ends_at(&error, time, attempt) => break,
             Err(error) => return Err(error),

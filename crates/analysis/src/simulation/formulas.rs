@@ -35,12 +35,15 @@ impl Formulas {
     /// Raises each entry to the rounding error of that output, by interval arithmetic. Where a
     /// coordinate is deep it does nothing, since intervals underflow and the outputs do not.
     pub(super) fn rounding(&self, at: &Point<'_>, errors: &mut [f64]) {
-        let varying = [&[at.time], at.state, at.delayed, at.sides].concat();
-        if varying[1..].iter().any(|&value| value < DEEP) {
+        let rounded = [&[at.time], at.state, at.delayed].concat();
+        if rounded[1..].iter().any(|&value| value < DEEP) {
             return;
         }
-        let inputs = varying.iter().chain(&self.arguments()[varying.len()..]);
-        let inputs: Vec<Interval> = inputs.map(|&value| Interval::point(value)).collect();
+        let exact = at.sides.iter().chain(&self.arguments()[rounded.len() + at.sides.len()..]);
+        let around =
+            |&value: &f64| Interval::point(value).inflated(0.5 * f64::EPSILON * value.abs());
+        let inputs: Vec<Interval> =
+            rounded.iter().map(around).chain(exact.map(|&value| Interval::point(value))).collect();
         for (error, output) in errors.iter_mut().zip(self.tape.eval(&inputs)) {
             if output.is_bounded() && output.is_defined() {
                 *error = error.max(0.5 * output.width());

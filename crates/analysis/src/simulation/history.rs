@@ -53,6 +53,11 @@ impl<'a> History<'a> {
         self
     }
 
+    /// Whether it is the system's own, unchanged.
+    pub(super) fn is_own(&self) -> bool {
+        self.course.is_none() && self.factors.is_empty()
+    }
+
     pub(super) fn of(course: Course<'a>) -> Self {
         Self { course: Some(course), ..Self::default() }
     }

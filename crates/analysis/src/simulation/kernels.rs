@@ -12,10 +12,10 @@ use super::{SimulationError, diagnosis, kernel_constant};
 /// The age, in units of a memory's rate, beyond which its density underflows.
 const OLDEST: f64 = 700.0;
 
-/// Beyond that only a history that outgrows the floats has any weight. It is looked for at ages
-/// that grow by this factor, so many times, which reaches 1e15.
+/// Beyond that only a history that outgrows the floats has any weight. It is looked for in so many
+/// stretches, each longer than the last by this factor, which reaches 1e15.
 const REMOTE_FACTOR: f64 = 1.1;
-const REMOTE_SAMPLES: i32 = 300;
+const REMOTE_STRETCHES: i32 = 300;
 
 /// The age beyond which a history that does not grow has next to no weight, less the order.
 const FADED: f64 = 30.0;
@@ -241,12 +241,9 @@ impl Averages<'_> {
             from = to;
         }
         let negligible = (self.tolerance * total.mass).max(f64::MIN_POSITIVE).ln();
-        let read = |state, time| past.evaluate(state, time, Scale::Linear);
-        let is_negligible = |sample| {
-            let age = Wide::from(OLDEST * REMOTE_FACTOR.powi(sample));
-            (age * memory.at(age, &read)).apply(Function::Abs).ln() <= negligible
-        };
-        (bounds.is_some() && (0..REMOTE_SAMPLES).all(is_negligible)).then_some(total)
+        let is_negligible =
+            |stretch| memory.is_below(negligible, OLDEST * REMOTE_FACTOR.powi(stretch));
+        (bounds.is_some() && (0..REMOTE_STRETCHES).all(is_negligible)).then_some(total)
     }
 }
 
@@ -261,9 +258,31 @@ struct Weighted<'a> {
 
 impl Weighted<'_> {
     fn at<T: Scalar + From<f64>>(&self, age: T, read: &dyn Fn(usize, T) -> T) -> T {
+        self.unweighted(age, read) * self.density(age)
+    }
+
+    fn density<T: Scalar + From<f64>>(&self, age: T) -> T {
         let decay = (-age).apply(Function::Exp);
-        let density = (1..self.order).fold(decay, |term, k| term * age / f64::from(k).into());
+        (1..self.order).fold(decay, |term, k| term * age / f64::from(k).into())
+    }
+
+    fn unweighted<T: Scalar + From<f64>>(&self, age: T, read: &dyn Fn(usize, T) -> T) -> T {
         let time = T::from(self.past.start()) - age / self.rate.into();
-        self.formula.eval(time, self.past.constants(), read) * density
+        self.formula.eval(time, self.past.constants(), read)
+    }
+
+    /// Whether the logarithm of the weight of one remote stretch, from this age on, is below a limit.
+    /// A history that outgrows the floats has no enclosure, and is judged by the ends.
+    fn is_below(&self, limit: f64, from: f64) -> bool {
+        let to = REMOTE_FACTOR * from;
+        let enclose = |state, times| self.past.enclose(state, times, Scale::Linear);
+        let read = |state, time| self.past.evaluate::<Wide>(state, time, Scale::Linear);
+        let at = |age: f64| self.unweighted(Wide::from(age), &read).apply(Function::Abs).ln();
+        let size = match self.unweighted(TaylorModel::between(from, to), &enclose).range() {
+            range if range.is_bounded() => range.magnitude().ln(),
+            _ if at(to) > 0.5 * f64::MAX.ln() => at(from).max(at(to)),
+            _ => return false,
+        };
+        size + (self.density(Wide::from(from)) * (to - from).into()).ln() <= limit
     }
 }

@@ -73,6 +73,8 @@ pub struct Simulation {
     /// Whether the equations hold `t`. Its steps are then always checked, since where nothing moves
     /// they grow without bound, and would leap over whatever the forcing does next.
     is_forced: bool,
+    /// Whether the history is exactly an equilibrium. Its float may not be, and would drift off.
+    starts_at_rest: bool,
     /// The two systems that other roundings might have left, made on first use.
     perturbed: OnceLock<Box<[Simulation; 2]>>,
     /// How many times its rounding error is added to each kernel at the start.
@@ -98,6 +100,7 @@ impl Simulation {
             past: PastFormulas::new(system),
             kernels: Kernels::new(system),
             is_forced: !system.is_autonomous(),
+            starts_at_rest: past::is_at_rest(system),
             perturbed: OnceLock::new(),
             kernel_bias: 0.0,
             sign_tests: SignTests::default(),
@@ -143,6 +146,7 @@ impl Simulation {
         let times = self.times.eval(constants);
         let start = history.start.unwrap_or(times[0]);
         let delays = self.delays(start, &times[1..])?;
+        let is_constant = self.starts_at_rest && history.is_own();
         let past = Past::new(&self.past, constants, history, start);
         let mut layout = Layout::new(start, Vec::new());
         for state in 0..self.system.states().len() {
@@ -158,10 +162,11 @@ impl Simulation {
         }
         let program = self.program(Variant {
             scales: layout.scales.clone(),
+            is_constant,
             vanished: averages.vanished_windows(&self.system),
         });
         layout.delays = delays;
-        let equation = Compiled::new(program, layout, past);
+        let equation = Compiled::new(program, layout, past, options.checks_steps);
         Ok(Run::new(self, Solver::new(equation, options)?, averages))
     }
 

@@ -5,10 +5,29 @@ use lagproof_solver::Scale;
 
 use super::history::{History, convert};
 use super::lowering::{logarithm, switching_functions};
+use super::subdivision::{Part, cover};
 use super::taylor::TaylorModel;
 
 /// How many parts a stretch of history is cut into to see that it is not negative.
 const SIGN_PARTS: u32 = 32;
+
+/// Whether the history is a constant at which every rate is exactly zero, as fractions.
+pub(super) fn is_at_rest(system: &System) -> bool {
+    let level = |state: usize| {
+        let level = system.history().get(state)?.as_ref()?;
+        let is_kept = system.initial()[state].as_ref().is_none_or(|initial| initial == level);
+        (is_kept && level.as_number().is_some()).then(|| level.clone())
+    };
+    let plain = |var| match var {
+        Var::State(state) => level(state),
+        Var::Lookup(at) => level(system.lookups()[at].state),
+        _ => None,
+    };
+    // A zero factor hides a pole from the folding, but not from an enclosure of what was written.
+    let has_value = |formula: &Expr| formula.substitute_literally(&plain).enclosure().is_defined();
+    (0..system.states().len()).all(|state| level(state).is_some())
+        && system.rates().iter().all(|rate| rate.substitute(&plain).is_zero() && has_value(rate))
+}
 
 /// A formula in time and the constants.
 struct Formula {
@@ -182,6 +201,24 @@ impl<'a> Past<'a> {
 
     pub(super) fn switch_count(&self) -> usize {
         if self.history.course.is_some() { 0 } else { self.formulas.switch_count }
+    }
+
+    /// Adds times that close in on each zero of a switching function between two times. What the
+    /// budget leaves unsearched is still seen by the bound on the defect.
+    pub(super) fn sample_switches(&self, from: f64, to: f64, times: &mut Vec<f64>) {
+        let constants = self.constants.iter().map(|&constant| TaylorModel::from(constant));
+        let mut inputs: Vec<_> = [TaylorModel::UNDEFINED].into_iter().chain(constants).collect();
+        let finest = f64::EPSILON * from.abs().max(to.abs());
+        let _ = cover(from, to, |from, to| {
+            inputs[0] = TaylorModel::between(from, to);
+            let may_turn =
+                |switch: &TaylorModel| switch.range().contains(0.0) && !switch.range().is_point();
+            if to - from <= finest || !self.formulas.switches.eval(&inputs).iter().any(may_turn) {
+                return Part::Clear;
+            }
+            times.push(from.midpoint(to));
+            Part::Unclear
+        });
     }
 
     /// Functions of time whose changes of sign mark the jumps and kinks of the history.

@@ -28,7 +28,8 @@ pub(super) fn perturbed(system: &System, populations: &[bool], direction: f64) -
     sizes.sort_by(f64::total_cmp);
     sizes.dedup();
     // The logarithm of a population's history is taken exactly, however small that is.
-    let data = system.history().iter().zip(populations).chain(system.initial().iter().zip(populations));
+    let data =
+        system.history().iter().zip(populations).chain(system.initial().iter().zip(populations));
     let exact: Vec<&Expr> = data
         .filter_map(|(formula, &is_population)| formula.as_ref().filter(|_| is_population))
         .filter(|formula| rounded(formula).is_some_and(|value| !value.magnitude().is_normal()))

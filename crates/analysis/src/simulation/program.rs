@@ -49,6 +49,8 @@ impl DelayGroup {
 #[derive(PartialEq)]
 pub(super) struct Variant {
     pub scales: Vec<Scale>,
+    /// Whether the solution is known to be constant.
+    pub is_constant: bool,
     /// The hidden states of windows whose width is zero.
     pub vanished: Vec<usize>,
 }
@@ -88,12 +90,16 @@ impl Program {
         let mut lower = |expr: &Expr| lowering.lower(&variant.in_coordinates(system, expr));
         let formulas: Vec<Expr> = (system.rates().iter().enumerate())
             .map(|(state, rate)| match per_capita.get(state) {
+                _ if variant.is_constant => 0.into(),
                 Some(Some(rate)) if variant.scales[state] == Scale::Logarithmic => lower(rate),
                 _ if variant.vanished.contains(&state) => 0.into(),
                 _ => lower(rate),
             })
             .collect();
-        let lags: Vec<Expr> = groups.iter().map(|group| lower(group.argument.as_ref().unwrap_or(&group.delay))).collect();
+        let lags: Vec<Expr> = groups
+            .iter()
+            .map(|group| lower(group.argument.as_ref().unwrap_or(&group.delay)))
+            .collect();
         let switches = lowering.switches;
 
         let mut inputs = vec![Var::Time];

@@ -23,7 +23,7 @@ const ROUGHNESS_ALLOWANCE: f64 = 64.0;
 pub(super) struct Integral {
     pub value: f64,
     pub mass: f64,
-    /// The error from jumps, which cannot be placed more finely than floats allow.
+    /// The error from jumps and steep parts, which cannot be placed more finely than floats allow.
     pub rounding: f64,
 }
 
@@ -92,13 +92,17 @@ fn halves(integrand: &mut Integrand<'_>, from: f64, to: f64, whole: Integral) ->
     let difference = 0.5 * (left.value + right.value - whole.value).abs();
     [(from, middle, left), (middle, to, right)].map(|(from, to, mut integral)| {
         // The rule is exact for the polynomial of a Taylor model, so only the remainder can hide.
-        let remainder = |bounds: &dyn Fn(_) -> TaylorModel| bounds(TaylorModel::between(from, to));
-        let hidden = integrand.bounds.map_or(0.0, |bounds| (to - from) * remainder(bounds).radius());
-        if to - from <= integrand.resolution + 2.0 * f64::EPSILON * to.abs() {
+        let model = integrand.bounds.map(|bounds| bounds(TaylorModel::between(from, to)));
+        let hidden = model.map_or(0.0, |model| (to - from) * model.radius());
+        let error = difference.max(hidden / ROUGHNESS_ALLOWANCE);
+        // No halving removes what the rounding of the variable does to a steep function.
+        let spacing = integrand.resolution + 2.0 * f64::EPSILON * to.abs();
+        let noise = model.map_or(0.0, |model| spacing * model.range().width());
+        if to - from <= spacing || error <= noise && noise.is_finite() {
             integral.rounding = difference.max(hidden);
             return Panel { from, to, integral, error: 0.0 };
         }
-        Panel { from, to, integral, error: difference.max(hidden / ROUGHNESS_ALLOWANCE) }
+        Panel { from, to, integral, error }
     })
 }
 

@@ -88,7 +88,8 @@ impl<'a> Run<'a> {
             let bounds = |state, times| self.enclose_at(state, times);
             let is_past_known = self.past().has_formulas()
                 || self.time() - self.start_time() > self.longest_delay();
-            let bounds = (self.averages.is_checked && is_past_known).then_some::<Bounds<'_>>(&bounds);
+            let bounds =
+                (self.averages.is_checked && is_past_known).then_some::<Bounds<'_>>(&bounds);
             self.averages.window(hidden, self.time(), self.constants(), &read, bounds)
         };
         if let Some(average) = average {

@@ -75,3 +75,12 @@ fn there_is_a_reason_where_there_is_no_coefficient(
     let point = &[FRAC_PI_2, 0.0, 0.0][..=rates.len()];
     assert_eq!(onset(rates, point, frequency).1.unwrap_err(), reason);
 }
+
+/// The terms of the third order cancel, in the first case inside one product and in the second
+/// after a quadratic residue has been carried to the other equation.
+#[rstest]
+#[case::cubic(&["y", "y*(p + 0.09*x^2 - sin(0.3*x)^2) - x"])]
+#[case::quadratic(&["y + 0.09*x*y - sin(0.3*x)*sin(0.3*y)", "p*y - x + x^2"])]
+fn a_residue_of_rounding_has_no_sign(#[case] rates: &[&str]) {
+    assert_eq!(onset(rates, &[0.0; 3], 1.0).1.unwrap().is_supercritical(), None);
+}

@@ -38,7 +38,8 @@ impl Observable {
         let inputs: Vec<Var> =
             [Var::Time].into_iter().chain(states).chain(system.constants()).collect();
         let tape = Tape::new(formulas, &inputs);
-        let is_used = |&state: &Var| formulas.iter().any(|formula| formula.uses(|var| var == state));
+        let is_used =
+            |&state: &Var| formulas.iter().any(|formula| formula.uses(|var| var == state));
         let uses = inputs[1..=system.states().len()].iter().map(is_used).collect();
         Self { routine: tape.routine(1 + system.states().len()), tape, uses }
     }

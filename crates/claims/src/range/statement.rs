@@ -29,7 +29,9 @@ impl Instance {
 
     /// A judge's finding, with the kernel's proof of it if one is found.
     pub(crate) fn proving(&self, finding: Finding) -> Finding {
-        match finding.truth.and_then(|truth| self.certify(truth)?.ok()) {
+        // That a consequence of the claim holds says nothing of the claim.
+        let is_telling = |it: &Certified| self.assertion.stated().is_some() || !it.proof.holds();
+        match finding.truth.and_then(|truth| self.certify(truth)?.ok()).filter(is_telling) {
             Some(certified) => finding.by(certified),
             None => finding,
         }

@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod as_written;
+mod between_samples;
 mod digits;
 mod doubts;
 mod long_run;

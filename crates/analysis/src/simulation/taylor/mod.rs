@@ -131,7 +131,12 @@ impl TaylorModel {
         }
         let is_defined = is_defined && range.is_defined();
         let narrowed = range.intersection(bounds(&terms, radius));
-        Self { terms, radius, range: if narrowed.is_empty() { range } else { narrowed }, is_defined }
+        Self {
+            terms,
+            radius,
+            range: if narrowed.is_empty() { range } else { narrowed },
+            is_defined,
+        }
     }
 
     /// The same with a range from interval arithmetic, which alone knows about domains.
@@ -268,7 +273,8 @@ impl Scalar for TaylorModel {
             Operator::Max => (self - other).select(Comparison::AtLeast, self, other),
             _ => Self::UNDEFINED,
         };
-        result.within(self.range.combine(operator, other.range), self.is_defined && other.is_defined)
+        result
+            .within(self.range.combine(operator, other.range), self.is_defined && other.is_defined)
     }
 
     fn powi(self, exponent: i32) -> Self {
@@ -306,8 +312,10 @@ mod tests {
 
     fn formulas<T: Scalar + From<f64>>(x: T) -> Vec<T> {
         let y = x * x * T::from(0.3) + x.apply(Sin);
-        let unary =
-            [Negate, Exp, Ln, Log10, Sqrt, Abs, Sign, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh];
+        let unary = [
+            Negate, Exp, Ln, Log10, Sqrt, Abs, Sign, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh,
+            Tanh,
+        ];
         let binary =
             [Operator::Divide, Operator::Power, Operator::Atan2, Operator::Min, Operator::Max];
         let mut all: Vec<T> = unary.iter().map(|&function| y.apply(function)).collect();

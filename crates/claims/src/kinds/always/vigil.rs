@@ -23,11 +23,16 @@ pub(super) struct Vigil {
 }
 
 impl Vigil {
-    pub(super) const QUICK: Self = Self { tolerance: 1e-7, least_steps: 0, most_steps: 30_000, checks_steps: false };
-    pub(super) const FULL: Self = Self { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000, checks_steps: true };
+    pub(super) const QUICK: Self =
+        Self { tolerance: 1e-7, least_steps: 0, most_steps: 30_000, checks_steps: false };
+    pub(super) const FULL: Self =
+        Self { tolerance: 1e-12, least_steps: 5000, most_steps: 500_000, checks_steps: true };
 
     pub(super) fn options(&self) -> Options {
-        Options::default().tolerance(self.tolerance).max_steps(self.most_steps).checks_steps(self.checks_steps)
+        Options::default()
+            .tolerance(self.tolerance)
+            .max_steps(self.most_steps)
+            .checks_steps(self.checks_steps)
     }
 
     /// The relative error that a run may have gathered by now.

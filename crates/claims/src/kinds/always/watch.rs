@@ -93,7 +93,8 @@ impl<'a> Watch<'a> {
             self.note(sample, noise);
         }
         if self.unresolved.is_none() {
-            self.unresolved = cover(from, to, |from, to| self.examine(run, [from, to], noise)).err();
+            self.unresolved =
+                cover(from, to, |from, to| self.examine(run, [from, to], noise)).err();
         }
     }
 
@@ -119,9 +120,8 @@ impl<'a> Watch<'a> {
             false => (1.0 + LEEWAY) * self.lowest.room.min(-noise),
         };
         let size = samples.iter().map(|sample| sample.size).fold(f64::INFINITY, f64::min);
-        let is_sliver = to - from <= (SLIVER * (run.time() - run.previous_time())).max(
-            4.0 * f64::EPSILON * to.abs(),
-        );
+        let is_sliver = to - from
+            <= (SLIVER * (run.time() - run.previous_time())).max(4.0 * f64::EPSILON * to.abs());
         let has_value = has_value || is_sliver && least.is_finite();
         if least >= floor * size && has_value { Part::Clear } else { Part::Unclear }
     }

@@ -79,7 +79,8 @@ pub(super) fn compare(
     }
     let observers = claim.sides.each_ref().map(|side| side.with_terms.reader(runs[0].constants()));
     let noises = vec![0.0; claim.names.len()];
-    let mut comparer = Comparer { claim, precision, observers, noises, found: Comparison::default() };
+    let mut comparer =
+        Comparer { claim, precision, observers, noises, found: Comparison::default() };
     while comparer.found.widest.ratio < PLAIN {
         for run in &mut *runs {
             while run.time() <= time && run.time() < until {
@@ -121,7 +122,8 @@ impl Comparer<'_> {
                 for ((largest, value), terms) in self.noises.iter_mut().zip(values).zip(terms) {
                     // Where terms cancel, as in `1 - u`, the error is still theirs.
                     let parts = [noise * value.abs(), tolerance * terms];
-                    *largest = parts.into_iter().filter(|part| part.is_finite()).fold(*largest, f64::max);
+                    *largest =
+                        parts.into_iter().filter(|part| part.is_finite()).fold(*largest, f64::max);
                 }
             }
         }
@@ -158,17 +160,20 @@ impl Comparer<'_> {
     /// A part is clear if no gap in it fails, or else none is much wider than one already seen.
     fn examine(&mut self, runs: &[Run<'_>; 2], from: f64, to: f64) -> Part {
         self.sample(runs, from.midpoint(to));
-        let [own, other] = [0, 1].map(|at| self.claim.sides[at].formulas.between(&runs[at], from, to));
+        let [own, other] =
+            [0, 1].map(|at| self.claim.sides[at].formulas.between(&runs[at], from, to));
         let Comparison { widest, tightest, .. } = self.found;
         let is_clear = own.into_iter().zip(other).zip(&self.noises).all(|((a, b), &noise)| {
             let (difference, size) = ((a - b).magnitude(), b.range().mignitude());
             let rounding = BOUND_ROUNDING * noise / self.precision.noise;
             let is_within = |allowed: f64, seen: Gap| {
-                seen.ratio.is_infinite() || difference <= allowed * (seen.ratio / PASS).max(1.0) + rounding
+                seen.ratio.is_infinite()
+                    || difference <= allowed * (seen.ratio / PASS).max(1.0) + rounding
             };
             let claimed = self.claim.claimed(size);
             is_within(claimed.unwrap_or(0.0).max(noise).max(self.precision.noise * size), widest)
-                && claimed.is_none_or(|claimed| tightest.ratio > PASS || is_within(claimed, tightest))
+                && claimed
+                    .is_none_or(|claimed| tightest.ratio > PASS || is_within(claimed, tightest))
         });
         if is_clear { Part::Clear } else { Part::Unclear }
     }

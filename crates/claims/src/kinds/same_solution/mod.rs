@@ -134,7 +134,8 @@ impl SameSolution {
         precision: Precision,
         work: &mut u64,
     ) -> Result<Comparison, SimulationError> {
-        let (constants, options) = (case.constants(), run_options(case).tolerance(precision.tolerance));
+        let (constants, options) =
+            (case.constants(), run_options(case).tolerance(precision.tolerance));
         let mut runs = [
             self.sides[0].simulation.start(&constants, options)?,
             self.sides[1].simulation.start(&constants, options)?,
@@ -173,17 +174,20 @@ impl SameSolution {
         );
         let allowed = |size: f64| self.claimed(size).unwrap_or(gap.allowed);
         if difference.mignitude() > allowed(values[1].magnitude()) {
-            let [own, other] = values.map(|side| Measured::estimated(side.middle(), side.width() / 2.0));
-            return Some(
-                Finding::fails(METHOD, apart)
-                    .confirmed_by(SECOND_METHOD)
-                    .showing([own.named(format!("{name}({time})")), other.named("by the other model")]),
-            );
+            let [own, other] =
+                values.map(|side| Measured::estimated(side.middle(), side.width() / 2.0));
+            return Some(Finding::fails(METHOD, apart).confirmed_by(SECOND_METHOD).showing([
+                own.named(format!("{name}({time})")),
+                other.named("by the other model"),
+            ]));
         }
         let agrees = match self.claimed(values[1].mignitude()) {
             // A gap that was a suspect leaves the times around it unexamined, so it cannot pass.
             Some(claimed) => gap.ratio <= PASS && difference.magnitude() <= claimed + UNDERFLOW,
-            None => gap.ratio <= EXCUSABLE && difference.magnitude() <= EXCUSABLE * gap.allowed + UNDERFLOW,
+            None => {
+                gap.ratio <= EXCUSABLE
+                    && difference.magnitude() <= EXCUSABLE * gap.allowed + UNDERFLOW
+            }
         };
         let limit = if self.within.is_some() { "`within`" } else { "agreement" };
         (!agrees).then(|| {
