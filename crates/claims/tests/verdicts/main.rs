@@ -5,6 +5,7 @@ mod as_written;
 mod between_samples;
 mod digits;
 mod doubts;
+mod false_proofs;
 mod long_run;
 mod mistakes;
 mod ranges;
