@@ -108,9 +108,14 @@ impl<'a> Watch<'a> {
                 return argued;
             }
             let since = look.as_ref().map_or(steps, |look| look.1);
-            let is_over = is_last || steps >= (PROBATION * since).max(self.inquiry.patience());
+            let has_lasted = steps >= (PROBATION * since).max(self.inquiry.patience());
+            // A cycle that collocation confirms only has to be reached.
+            let is_over = |seen: &Conclusion| {
+                is_last
+                    || has_lasted && !matches!(&seen.fate, Fate::Cycle(it) if it.orbit.is_some())
+            };
             match self.test(is_last) {
-                Some(seen) if is_over || !self.closing.may_yet_argue(&seen) => return seen,
+                Some(seen) if is_over(&seen) || !self.closing.may_yet_argue(&seen) => return seen,
                 None if is_last => return look.map_or_else(|| self.give_up(failure), |it| it.0),
                 seen => look = seen.map(|seen| (seen, since)),
             }

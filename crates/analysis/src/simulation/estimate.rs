@@ -195,7 +195,7 @@ fn read(
             limit = if due + 0.5 * spacing < time { due } else { time };
         }
         match run.step(limit) {
-            Ok(()) => run.check_range(run.time())?,
+            Ok(()) => run.check_range(run.time()).and_then(|()| run.check_resolved())?,
             // The time asked for may be the very last, which no run finds exactly.
             Err(error) if ends_at(&error, time, attempt) => break,
             Err(error) => return Err(error),

@@ -20,7 +20,7 @@ const NEAR_EDGE: f64 = 1e-4;
 /// The cases in which an equation is examined for being true by rounding alone.
 const EQUATION_CASES: usize = 8;
 /// The simulated cases that are run again at full accuracy.
-const CONFIRMED_CASES: usize = 3;
+const CONFIRMED_CASES: usize = 2;
 
 impl Search<'_> {
     /// Keeps the first doubt.
@@ -103,7 +103,11 @@ impl Search<'_> {
 
     /// A rough run passes over a slow trend or a small overshoot, so the weakest cases are run again.
     pub(super) fn confirm_passes(&mut self) {
-        for values in self.bases(CONFIRMED_CASES) {
+        let weakest = [&self.unsure, &self.weakest].map(|list| list.first().map(|it| &it.point));
+        let points = weakest.into_iter().flatten().chain(self.inside.iter().rev());
+        let cases: Vec<_> =
+            points.filter_map(|it| self.prober.values(it)).take(CONFIRMED_CASES).collect();
+        for values in cases {
             let written = self.as_written(&values);
             let exact = self.plan.pinned(&written).instance().ok().filter(|_| !self.is_over());
             let Some(exact) = exact else { return };

@@ -63,6 +63,8 @@ pub(crate) struct Search<'a> {
     /// The points that came nearest to failing, and to meeting the hypotheses; best first.
     weakest: Vec<Scored>,
     nearest: Vec<Scored>,
+    /// The undecided points of least margin.
+    unsure: Vec<Scored>,
     /// Failing points, and undecided ones, that have been tried again in exact numbers.
     confirmations: usize,
     retries: usize,
@@ -96,6 +98,7 @@ impl<'a> Search<'a> {
             outside: Vec::new(),
             weakest: Vec::new(),
             nearest: Vec::new(),
+            unsure: Vec::new(),
             confirmations: 0,
             retries: 0,
             is_descending: false,
@@ -169,11 +172,9 @@ impl<'a> Search<'a> {
                 }
                 Trial::Unplaced(_) => {}
                 Trial::Judged(finding) => {
-                    shortlist(
-                        &mut self.weakest,
-                        point,
-                        finding.margin.filter(|_| finding.truth.is_some()),
-                    );
+                    let is_decided = finding.truth.is_some();
+                    let list = if is_decided { &mut self.weakest } else { &mut self.unsure };
+                    shortlist(list, point, finding.margin);
                     keep(&mut self.inside, point, &mut self.random);
                 }
             }

@@ -3,6 +3,7 @@
 mod algebraic;
 mod arguments;
 mod as_written;
+mod between_samples;
 mod certificates;
 mod digits;
 mod doubts;

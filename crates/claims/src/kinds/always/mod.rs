@@ -8,7 +8,7 @@ mod future;
 mod vigil;
 mod watch;
 
-use lagproof_analysis::fate::{Bounds, Inquiry, Outcome};
+use lagproof_analysis::fate::{Bounds, Fate, Inquiry, Outcome};
 use lagproof_analysis::simulation::{Simulation, SimulationError};
 use lagproof_kernel::Assertion as Stated;
 use lagproof_model::{Condition, Context, Expr, Interval, Relation, System, Tape, Var};
@@ -230,7 +230,10 @@ fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: 
         }
         match future::lasts(watch, outcome, time, noise) {
             Ok(own) => basis = basis.max(own),
-            Err(doubt) => return so_far(doubt),
+            // Once a solution has settled, a clause that is not shown to last may well fail.
+            Err(doubt) => {
+                return Finding { is_doubt: matches!(outcome.fate, Fate::Rest(_)), ..so_far(doubt) };
+            }
         }
     }
     Finding::holds(format!(
