@@ -35,6 +35,10 @@ impl TaylorModel {
         if exponent.range.is_point() && exponent.range.low() == f64::from(whole) {
             return self.powi(whole);
         }
+        // A negative base has a power at a whole exponent, which its logarithm would not show.
+        if self.range.low() < 0.0 {
+            return Self::UNDEFINED;
+        }
         (exponent * self.function(Function::Ln)).function(Function::Exp)
     }
 
