@@ -39,6 +39,22 @@ fn a_double_root_may_bring_the_count_to_zero() {
     does_not_prove(&[&format!("{range}; unstable"), &format!("{range}; unstable roots >= 2")]);
 }
 
+/// The pairs ±2i and ±3i touch the axis from the right, both at once at tau = 2π.
+#[test]
+fn two_pairs_may_touch_at_once_after_many_turns() {
+    let model = "x' = y; y' = z; z' = w; \
+                 w' = -13*z - 36*x + (w + 6*y - w(t - tau) - 6*y(t - tau))/10";
+    does_not_prove(&[&format!("{model}; near 0, 0, 0, 0; for tau; if 0.5 <= tau <= 7; unstable")]);
+}
+
+/// The branch x = p starts unstable; x = 1, which it crosses at the model's value, starts stable.
+#[test]
+fn a_point_that_moves_is_not_frozen_where_the_model_has_it() {
+    let claim =
+        "x' = (x - 1)*(p - x); let p = 1; near p; switches in p; from 0; to 3; starts stable";
+    crate::assert_rejected(crate::with_hints(claim, &[lagproof_kernel::Hint::Skip]), "moves with");
+}
+
 #[test]
 fn the_range_is_known_and_is_not_empty() {
     rejects("may have no value", &[&format!("{DELAY}; from 0; to 1; first ln(-1)")]);

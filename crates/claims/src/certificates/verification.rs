@@ -43,8 +43,7 @@ fn require(condition: bool, otherwise: impl Into<String>) -> Result<(), Invalid>
 /// Checks the certificate at `path` in a folder of them. The statement is built anew from the
 /// fixture, and no search is run.
 pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Verified, Invalid> {
-    let document = read(bytes)?;
-    let Document { paper, id, correction, verdict, witness, rules, .. } = &document;
+    let mut document = read(bytes)?;
     let meant = document.path();
     require(
         path.ends_with(&meant),
@@ -58,6 +57,10 @@ pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Veri
             format!("it is for another statement: `{key}` is not as in the fixture"),
         )?;
     }
+    require(document.statement == now, "its statement has a key that does not belong")?;
+    // The checksum takes the keys in our order, whatever a tool has made of it.
+    document.statement = now;
+    let Document { paper, id, correction, verdict, witness, rules, .. } = &document;
     require(witness.is_empty() || *verdict == Verdict::Refuted, "only a refutation has a witness")?;
     let unreadable =
         |fault| Invalid(format!("its statement cannot be read: {}", fixture.locate(fault)));

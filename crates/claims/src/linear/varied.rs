@@ -63,7 +63,9 @@ impl Varied {
     ) -> Finding {
         if let Some(variable) = &self.dragged {
             let name = &self.name;
-            return Finding::undecided(format!("{variable} is given by {name}, which varies here"));
+            return Finding::undecided(format!(
+                "{variable} is given by a formula that may move with {name}"
+            ));
         }
         let nominal = self.nominal.enclose(&case.enclosures());
         let from = |value: Interval, equilibrium: &Equilibrium| {

@@ -145,13 +145,14 @@ impl Stage {
         Ok(self.scope.declare(key, var)?)
     }
 
-    /// A variable of `for_all` whose pinned formula moves with the last free variable.
+    /// A variable of `for_all` whose pinned formula may move with the last free variable.
     pub(crate) fn pin_that_moves(&self) -> Option<String> {
         let last = self.system().free().len().checked_sub(1)?;
         let moves = |name: &&Text| {
             canonical_name(name.as_str()).as_ref() != self.system().free().last()
-                && (self.scope.clone().formula(name, Context::Constant))
-                    .is_ok_and(|formula| formula.uses(|var| var == Var::Free(last)))
+                && (self.scope.clone().formula(name, Context::Constant)).is_ok_and(|formula| {
+                    formula.uses(|var| var == Var::Free(last) || matches!(var, Var::Star(_)))
+                })
         };
         self.setting.bound.iter().map(|pin| &pin.0).find(moves).map(Text::to_string)
     }

@@ -167,10 +167,10 @@ fn a_witness_is_a_point_of_the_range_and_serves_only_to_refute() {
 #[case::tolerance("VALUEcharacteristic: lambda + 1.002*exp(-lambda)", ["within: 1%, ", ""], None)]
 fn a_claim_is_not_refuted_by_another_reading(
     #[case] claim: &str,
-    #[case] [right, wrong]: [&str; 2],
+    #[case] values: [&str; 2],
     #[case] witness: Option<[&str; 2]>,
 ) {
-    let (models, _) = PAPER.split_once("claims:").unwrap();
+    let ([right, wrong], (models, _)) = (values, PAPER.split_once("claims:").unwrap());
     let collection = |value: &str| {
         let claim = claim.replace("VALUE", value);
         Collection::built_in(&[("p", &format!("{models}claims: [{{id: it, {claim}}}]"))])

@@ -31,3 +31,32 @@ fn a_variable_does_not_move_with_the_parameter_that_bounds_it() {
     let claim = "at: {x: 0} | for_all: {a: [b, b]} | hopf: {parameter: b, value: pi/(2*a)}";
     assert_verdict("x': -a*x(t - b)", claim, "inconclusive");
 }
+
+/// `y` adds a root that stays at 0, and the claim's numbers have very wide enclosures.
+#[test]
+fn a_root_that_stays_at_zero_is_no_crossing() {
+    let claim = "at: {x: 0, y: 0} | hopf:\n      parameter: b\n      \
+                 value: 3/2 + 10^14*(sqrt(3)^2 - 3)\n      omega: 10^16*(sqrt(3)^2 - 3)";
+    assert_no_pass("x': -x(t - b) | y': x", claim);
+}
+
+/// At `a = 0` there is no positive equilibrium, so that value is passed over.
+#[test]
+fn a_witness_does_not_fold_the_equilibrium_away() {
+    let found = evidence("x': a - x", "for_all: {a: [0, 1]} | holds: a*x_star > 0");
+    assert!(found.verdict.holds(), "{found:#?}");
+}
+
+/// With the delay at 1 the crossing is at `pi/2`; it is at `sqrt(pi/2)` if the delay moves with `x`.
+#[test]
+fn nor_does_a_variable_move_with_the_equilibrium() {
+    let claim = "for_all: {b: [x_star, x_star]} | hopf: {parameter: a, value: 1.2533}";
+    assert_no_pass("x': x*(a - x(t - b))", claim);
+}
+
+#[test]
+fn kernels_that_coincide_may_still_be_cleared_one_by_one() {
+    let function = "lambda*(lambda + a)*(lambda + b) + a*(lambda + b) + b*(lambda + a)";
+    let claim = format!("at: {{x: 0}} | characteristic: {function}");
+    assert_verdict("x': -memory(x, a) - memory(x, b)", &claim, "proved");
+}

@@ -37,7 +37,7 @@ pub(super) struct Piece<'a> {
 pub(super) type Branch<'a> = Vec<Piece<'a>>;
 
 /// The branches that a claim about a parameter means. A case's own equilibrium is the one meant if
-/// it is one at every value; if not, the claim's `formulas` must not speak of it.
+/// it is one at every value; if not, the claim must have none, nor its `formulas` speak of one.
 pub(super) fn of_case<'a>(
     varied: &'a Varied,
     case: &Domain<'a>,
@@ -48,17 +48,19 @@ pub(super) fn of_case<'a>(
     let (Varied { system, selection }, rest) = (varied, Rest::new(&varied.system)?);
     let mut domain = case.clone().bounded(PARAMETER, range);
     domain.is_range = true;
-    let is_chosen_anew = matches!(selection, Selection::Nearest(target)
-        if target.iter().flatten().any(|x| x.uses(|var| var == PARAMETER)));
+    let is_chosen_anew = moves_with_the_parameter(selection);
     if has_equilibrium && !is_chosen_anew && rest.equations.iter().all(|f| domain.is_zero(f)) {
         let solution = Solution { domain, unknowns: Vec::new(), equations: Vec::new() };
         return Ok(vec![vec![Piece::new(system, solution, range)?]]);
     }
-    let uses_it = formulas.iter().any(|formula| formula.uses(is_state));
+    let uses_it = has_equilibrium || formulas.iter().any(|formula| formula.uses(is_state));
     require(!uses_it, "the claim uses an equilibrium that moves with the parameter")?;
-    let branches = meant(system, selection, case, range)?;
-    require(!has_equilibrium || branches.len() == 1, "the branch of the equilibrium is not known")?;
-    Ok(branches)
+    meant(system, selection, case, range)
+}
+
+fn moves_with_the_parameter(selection: &Selection) -> bool {
+    matches!(selection, Selection::Nearest(target)
+        if target.iter().flatten().any(|x| x.uses(|var| var == PARAMETER)))
 }
 
 /// The branches through the equilibria that are meant at one value in the range, which must be
@@ -69,6 +71,7 @@ pub(super) fn through<'a>(
     value: &Expr,
     range: Interval,
 ) -> Checked<Vec<Branch<'a>>> {
+    require(!moves_with_the_parameter(selection), "the point of `at` moves with the parameter")?;
     let (rest, there) = (Rest::new(system)?, Domain::new(case.checker).knowing(PARAMETER, value));
     let census = rest.meant(selection, &there)?;
     let is_known = census.is_complete && !census.found.is_empty();

@@ -150,7 +150,10 @@ impl<'a> Crossings<'a, '_> {
             let meets =
                 |other: &Crossing<'_>| boxes_meet(&point, &other.at.sides(&[IM, PARAMETER]));
             let is_alone = meets(crossing) && self.all.iter().filter(|c| meets(c)).count() == 1;
-            if is_alone && domain.shows(&Goal::has_sign(&omega, Signs::NONNEGATIVE))? {
+            // A root that stays at 0 is no crossing, and is not among those listed.
+            let signs =
+                if crossing.change.abs() == 1 { Signs::NONNEGATIVE } else { Signs::POSITIVE };
+            if is_alone && domain.shows(&Goal::has_sign(&omega, signs))? {
                 let at = domain.clone().knowing(PARAMETER, value).knowing(IM, &omega);
                 if linear.at(&0.into(), &IM.into())?.iter().all(|part| at.is_zero(part)) {
                     return Ok(Some(at));

@@ -70,7 +70,8 @@ impl<'a> Piece<'a> {
         let whole = |number: usize| Interval::point(number as f64);
         let gain = |f: &Family<'_>| Interval::point(f.change as f64) * speed(f) / turn();
         let gain = families.iter().map(gain).fold(Interval::ZERO, |sum, gain| sum + gain);
-        let span = if families.iter().all(|family| family.change == 0) {
+        // One family that only touches repeats itself. Two may come to touch at once.
+        let span = if families.len() <= 1 && families.iter().all(|family| family.change == 0) {
             families.iter().map(|f| (turn() / speed(f)).high()).fold(0.0, f64::max)
         } else if gain.low() > 0.0 {
             ((whole(enough) + whole(4 * families.len() + 1)) / gain).high()

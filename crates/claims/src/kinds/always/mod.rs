@@ -232,7 +232,10 @@ fn conclude(watches: &mut [Watch<'_>], outcome: &Outcome<'_>, time: f64, noise: 
             Ok(own) => basis = basis.max(own),
             // Once a solution has settled, a clause that is not shown to last may well fail.
             Err(doubt) => {
-                return Finding { is_doubt: matches!(outcome.fate, Fate::Rest(_)), ..so_far(doubt) };
+                return Finding {
+                    is_doubt: matches!(outcome.fate, Fate::Rest(_)),
+                    ..so_far(doubt)
+                };
             }
         }
     }
