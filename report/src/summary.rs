@@ -15,14 +15,14 @@ pub(crate) fn title(results: &Results) -> String {
     }
 }
 
-/// What held and what did not, in a sentence or two. A search that finds no counterexample has not
+/// What held and what did not, in a sentence or two. A search or a run that finds nothing amiss has not
 /// shown that a claim holds, so what is supported is counted apart.
 pub(crate) fn headline(results: &Results) -> String {
     let total = results.claims.len();
     let [proved, reproduced, supported, refuted, undecided] = tally(results.claims.iter());
     let shares = shares(&[
         (proved + reproduced, "holds", "hold"),
-        (supported, "is supported by a search", "are supported by a search"),
+        (supported, "is only supported", "are only supported"),
         (refuted, "is refuted", "are refuted"),
         (undecided, "is undecided", "are undecided"),
     ]);

@@ -72,5 +72,5 @@ fn what_a_search_supports_is_not_counted_as_holding() {
     ];
     let folder = Folder::with(&[("fixtures/p.yaml", &logistic(&claims))]);
     let summary = folder.run("report --format md").out;
-    assert!(summary.contains("1 holds and 1 is supported by a search."), "{summary}");
+    assert!(summary.contains("1 holds and 1 is only supported."), "{summary}");
 }

@@ -43,7 +43,7 @@ fn meaning(verdict: Verdict) -> &'static str {
             "Floating point agrees, with an error estimate well inside the claim’s digits."
         }
         Verdict::Supported => {
-            "A search of the range found no counterexample. That is evidence, not proof."
+            "A search of the range, or a finite run, found no counterexample. That is evidence, not proof."
         }
         Verdict::Refuted => {
             "A witness contradicts it, confirmed by a proof or by a second, independent method."

@@ -5,7 +5,7 @@ use std::fmt;
 use lagproof_model::{Expr, Interval, System, Tape, Var};
 
 use super::rates::{Rates, Row};
-use super::trace::{Trace, Window};
+use super::trace::{Trace, UNDERFLOW, Window};
 use crate::algebra::is_identity;
 use crate::equilibria::rates_at;
 use crate::orbit::Estimate;
@@ -13,7 +13,9 @@ use crate::orbit::Estimate;
 /// The pieces in which a history is bounded.
 const HISTORY_PIECES: usize = 64;
 /// The share of an invasion rate by which the nonlinear terms may still change it.
-const NEARLY_LINEAR: f64 = 1e-2;
+const NEARLY_LINEAR: f64 = 0.1;
+/// The share of its size by which the rare states may still change another in one turn.
+const UNFELT: f64 = 1e-4;
 /// The times in one turn at which that is checked.
 const MOST_SAMPLES: usize = 400;
 
@@ -29,6 +31,8 @@ pub enum Argument {
     Basin,
     /// It has reached a cycle that collocation confirms, and whose multipliers attract.
     Multipliers,
+    /// It closes in on such a cycle at the rate of its multiplier, with no other cycle on the way.
+    Approach,
     /// Some states die out, and are so rare that their invasion rates govern; the others are absent
     /// or have reached such a cycle.
     Invasion,
@@ -54,6 +58,9 @@ impl fmt::Display for Argument {
             }
             Self::Multipliers => {
                 "simulation onto a cycle, confirmed by collocation and shown to attract by its Floquet multipliers"
+            }
+            Self::Approach => {
+                "simulation towards a cycle, confirmed by collocation, at the rate of its Floquet multiplier and with no other cycle on the way"
             }
             Self::Invasion => {
                 "simulation onto an attractor on the boundary, so close to it that the invasion rates govern"
@@ -104,7 +111,8 @@ pub(super) fn history(
 }
 
 /// Whether the states that decline would stay at zero, and are so near it throughout a turn that
-/// their equations are linear to within a small share of each one's rate of decline.
+/// the others do not feel them, and their own equations are linear to within a small share of each
+/// one's rate of decline.
 pub(super) fn invasion_rates_govern(
     rates: &Rates,
     trace: &Trace<'_>,
@@ -112,6 +120,11 @@ pub(super) fn invasion_rates_govern(
     declines: &[Option<Estimate>],
 ) -> bool {
     let is_rare = |slot: usize| declines.get(rates.slots[slot]).is_some_and(Option::is_some);
+    let swings: Vec<f64> = trace.states().map(|i| trace.rough_swing(i, turn).magnitude()).collect();
+    let sizes = |state: usize, actual: &[Interval]| match trace.run.is_logarithmic(state) {
+        true => actual[state].magnitude().max(UNDERFLOW),
+        false => swings[state],
+    };
     let is_linear_at = |time: &f64| {
         let actual = rates.along(trace, *time);
         let with = |rare: fn(Interval) -> Interval| -> Vec<Interval> {
@@ -122,8 +135,12 @@ pub(super) fn invasion_rates_govern(
         };
         let (without, between) = (with(|_| Interval::ZERO), with(|x| x.hull(Interval::ZERO)));
         let is_linear = |(state, (row, rate)): (usize, (&Row, &Option<Estimate>))| {
-            let Some(rate) = rate else { return true };
             let jet = row.jet(&between);
+            let Some(rate) = rate else {
+                let length = if row.width.is_some() { 1.0 } else { turn.length() };
+                return jet.value.is_defined()
+                    && jet.value.width() * length <= UNFELT * sizes(state, &actual);
+            };
             let rare = row.reads.iter().zip(&jet.slopes).filter(|(slot, _)| is_rare(**slot));
             let excess: f64 = rare.map(|(slot, it)| it.width() * actual[*slot].magnitude()).sum();
             let length = row.width.as_ref().map_or(1.0, |width| width.eval(&actual)[0].low());

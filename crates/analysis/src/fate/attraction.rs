@@ -1,10 +1,11 @@
 //! Finds by collocation the cycle that a solution is near, and checks that it is drawn to it.
 
+use super::Argument;
 use super::course::Tail;
 use super::cycle::Repetition;
 use super::returns::Returns;
 use super::trace::Window;
-use crate::orbit::{Orbit, Orbits, Profile};
+use crate::orbit::{Coordinate, Orbit, Orbits, Profile};
 
 /// The relative swing to which a small oscillation is blown up, to look for the cycle it grows to.
 const GROWN: f64 = 0.5;
@@ -12,11 +13,15 @@ const GROWN: f64 = 0.5;
 /// of its square, so it is scaled by how strongly the cycle attracts, unless the solution is seen to
 /// close in at just the linear rate.
 const REACHED: f64 = 1e-3;
+/// The guesses from which other cycles are looked for, between a solution and the one that it nears.
+const WAYPOINTS: i32 = 6;
+/// Enough for the days of a year.
+const MOST_COPIES: usize = 400;
 
 /// What collocation says of a solution's last turn.
 pub(super) enum Collocated {
-    /// The solution tends to this cycle, and may already have reached it.
-    Attracting(Box<Orbit>, bool),
+    /// The solution seems to tend to this cycle, and there may be an argument that it does.
+    Attracting(Box<Orbit>, Option<Argument>),
     Repelling,
     Nothing,
 }
@@ -57,7 +62,7 @@ impl<'a, 'b> Attraction<'a, 'b> {
         ((last - middle) / self.span(1)).abs() < 1.001 * ((middle - first) / self.span(0)).abs()
     }
 
-    pub(super) fn collocate(&self, orbits: &Orbits) -> Collocated {
+    pub(super) fn collocate(&self, orbits: &Orbits, wants_argument: bool) -> Collocated {
         let (trace, tightness) = (self.tail.trace, self.tightness());
         let guess =
             trace.profile(orbits, self.turns[2], |state| self.repetition.declines[state].is_some());
@@ -66,18 +71,48 @@ impl<'a, 'b> Attraction<'a, 'b> {
         let size = self.tail.courses.iter().map(|course| course.widths[2]).fold(0.0, f64::max);
         let is_emerging = size < GROWN && tightness[2] < tightness[0];
         let nearest = solve(&guess);
+        // Newton's method may have taken a slow state to another branch.
+        let is_the_same = nearest.as_ref().is_some_and(|orbit| {
+            guess.sizes().iter().enumerate().all(|(state, size)| {
+                let [seen, found] = [&guess, &orbit.profile].map(|profile| profile.swing(state));
+                (seen.low - found.low).abs().max((seen.high - found.high).abs())
+                    <= 20.0 * REACHED * size
+            })
+        });
         let repels = nearest.as_ref().is_some_and(|it| it.multipliers.is_stable() == Some(false));
-        let grown = || is_emerging.then(|| attracting(solve(&magnified(guess, GROWN / size))?))?;
-        let Some((is_reached, orbit)) = nearest.and_then(attracting).or_else(grown) else {
+        let grown =
+            || is_emerging.then(|| attracting(solve(&magnified(guess.clone(), GROWN / size))?))?;
+        let Some(((is_reached, keeps_pace), orbit)) = nearest.and_then(attracting).or_else(grown)
+        else {
             return if repels { Collocated::Repelling } else { Collocated::Nothing };
+        };
+        // Newton's method goes to the nearest cycle, so it would find one that lay between.
+        let is_way_clear = || {
+            let ratio =
+                orbit.profile.swing(self.reference).width() / guess.swing(self.reference).width();
+            let is_same = |other: Orbit| {
+                let [a, b] = [&other, &orbit].map(|it| it.profile.swing(self.reference).width());
+                (a / b - 1.0).abs() < REACHED
+                    && (other.period.value / orbit.period.value - 1.0).abs() < 1e-7
+            };
+            let between = |step: i32| {
+                magnified(guess.clone(), ratio.powf(f64::from(step) / f64::from(WAYPOINTS)))
+            };
+            (0.5..2.0).contains(&ratio)
+                && (0..WAYPOINTS).all(|step| solve(&between(step)).is_some_and(is_same))
+        };
+        let argument = match is_reached && is_the_same {
+            true => wants_argument.then_some(Argument::Multipliers),
+            false => (wants_argument && keeps_pace && is_way_clear()).then_some(Argument::Approach),
         };
         let single = single_cover(&orbit.profile, self.repetition.loops);
         let orbit = single.map_or(Some(orbit), |single| solve(&single));
-        orbit.map_or(Collocated::Nothing, |orbit| Collocated::Attracting(orbit.into(), is_reached))
+        orbit.map_or(Collocated::Nothing, |orbit| Collocated::Attracting(orbit.into(), argument))
     }
 
-    /// `None` unless the cycle is stable, and the solution is near it or closing in at its rate.
-    fn has_reached(&self, orbit: &Orbit, tightness: [f64; 3]) -> Option<bool> {
+    /// `None` unless the cycle is stable, and the solution is near it or closing in at its rate. Else
+    /// whether it has reached the cycle, and whether it keeps that pace.
+    fn has_reached(&self, orbit: &Orbit, tightness: [f64; 3]) -> Option<(bool, bool)> {
         let is_logarithm = self.tail.trace.run.is_logarithmic(self.reference);
         let width = orbit.profile.swing_as(self.reference, is_logarithm).width();
         let excess = tightness.map(|tightness| tightness * width * width - 1.0);
@@ -89,8 +124,10 @@ impl<'a, 'b> Attraction<'a, 'b> {
             let seen = (excess[index + 1] / excess[index]).ln() / self.span(index);
             (0.75..1.33).contains(&(seen * orbit.period.value / multiplier.ln()))
         });
-        (orbit.multipliers.is_stable()? && (distance < 10.0 * REACHED || keeps_pace))
-            .then_some(distance < REACHED * if keeps_pace { 1.0 } else { 1.0 - multiplier })
+        (orbit.multipliers.is_stable()? && (distance < 10.0 * REACHED || keeps_pace)).then_some((
+            distance < REACHED * if keeps_pace { 1.0 } else { 1.0 - multiplier },
+            keeps_pace,
+        ))
     }
 }
 
@@ -99,16 +136,18 @@ impl<'a, 'b> Attraction<'a, 'b> {
 /// the least period of a forcing is already known.
 fn single_cover(profile: &Profile, loops: usize) -> Option<Profile> {
     let (sizes, phases) = (profile.sizes(), profile.phases());
+    // The slowest forcing may have acted on that state alone.
+    let has_lost_a_state = profile.coordinates.contains(&Coordinate::Absent);
     let repeats = |copies: &usize| {
         let shift = 1.0 / *copies as f64;
-        let blur = if loops.is_multiple_of(*copies) { 1e-6 } else { 1e-11 };
+        let blur = if loops.is_multiple_of(*copies) || has_lost_a_state { 1e-6 } else { 1e-11 };
         let gap = |state, phase| {
             profile.coordinate(state, phase + shift) - profile.coordinate(state, phase)
         };
         (0..sizes.len())
             .all(|state| phases.iter().all(|&phase| gap(state, phase).abs() < blur * sizes[state]))
     };
-    let copies = (2..=4 * loops).rev().find(repeats)?;
+    let copies = (2..=MOST_COPIES).rev().find(repeats)?;
     let end = 1.0 / copies as f64;
     let phases =
         profile.mesh.iter().copied().filter(|&phase| phase < end * (1.0 - 1e-6)).chain([end]);

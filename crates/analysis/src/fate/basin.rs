@@ -83,7 +83,7 @@ impl BasinTest {
         let gains = self.known.as_ref()?.1.as_ref()?;
         let error = local.error(&linear)?;
         // What is left of a forcing counts as noise, with room for its ups and downs.
-        let jets = local.jets(&(point * 0.0), local.from_now_on());
+        let jets = local.jets(&(point * 0.0), local.later_times());
         let left = DVector::from_iterator(point.len(), jets.iter().map(|it| it.value.magnitude()));
         let floor = (gains * left * 10.0 + point.abs() * noise).add_scalar(LEAST_DISTANCE);
         let radius = FADES.iter().find_map(|fade| local.trap(&linear, gains, &floor, *fade))?;
@@ -94,7 +94,7 @@ impl BasinTest {
 }
 
 impl Local<'_> {
-    fn from_now_on(&self) -> Interval {
+    fn later_times(&self) -> Interval {
         Interval::new(self.trace.end(), f64::INFINITY)
     }
 

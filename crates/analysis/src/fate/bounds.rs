@@ -31,7 +31,7 @@ impl Bounds {
     }
 
     /// Bounds on a formula in the states, the lookups and the time, at all later times.
-    pub fn from_now_on(&self, formula: &Expr) -> Interval {
+    pub fn henceforth(&self, formula: &Expr) -> Interval {
         Tape::new(std::slice::from_ref(formula), &self.variables).eval(&self.future)[0]
     }
 

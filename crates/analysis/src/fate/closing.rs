@@ -9,6 +9,7 @@ use super::course::Tail;
 use super::forcing::Drive;
 use super::outcome::{Conclusion, Doubt, Fate, Rest};
 use super::rest::{RestTest, conclude};
+use super::sensitivity::{FAINT, PARTED};
 use super::trace::{Trace, Window};
 use super::{Argument, Bounds, Fates, Inquiry};
 
@@ -69,7 +70,8 @@ impl<'a> Closing<'a> {
             let point = history.eval(trace.run.constants());
             (Rest { point, error: f64::EPSILON, root: None }, Argument::Stationary)
         } else {
-            let rates = self.is_wanted.then(|| self.fates.rates())?;
+            let rates =
+                (self.is_wanted && self.has_true_zeros(trace)).then(|| self.fates.rates())?;
             let basin = self.basin.judge(rates, trace, self.inquiry.options().tolerance)?;
             let is_narrow = |i: usize| basin.bounds.future[i].width() <= BLUR * trace.peak(i);
             let is_done = is_last || trace.steps() >= STEPS_TO_NARROW || !self.inquiry.is_full;
@@ -98,13 +100,15 @@ impl<'a> Closing<'a> {
         seen.argument = argument.filter(|_| self.has_true_zeros(tail.trace));
         let Some(bounds) = &self.bounds[0] else { return seen };
         let is_possible = tail.trace.states().all(|state| allows(bounds, &seen, tail, state));
-        match self.by_comparison(bounds, &seen, tail) {
+        // The bounds hold only while the solution exists.
+        let may_end = seen.has_stopped() && !bounds.is_lasting;
+        match self.by_comparison(bounds, &seen, tail).filter(|_| !may_end) {
             Some(narrow)
                 if narrow.argument.is_some() || seen.argument.is_none() || !is_possible =>
             {
                 narrow
             }
-            _ if is_possible => seen,
+            _ if is_possible || may_end => seen,
             _ => Fate::Unknown(Doubt::Transient).into(),
         }
     }
@@ -117,7 +121,9 @@ impl<'a> Closing<'a> {
                 // A power of the time gains as much in each doubling, and may level off.
                 let is_exponential = |[a, b, c]: [f64; 3]| c - b > 1.5 * (b - a);
                 let mut growing = tail.courses.iter().filter(|course| course.is_escaping(true));
-                growing.all(|course| is_exponential(course.tops)).then_some(Argument::LinearGrowth)
+                (growing.clone().next().is_some()
+                    && growing.all(|course| is_exponential(course.tops)))
+                .then_some(Argument::LinearGrowth)
             }
             (Fate::Rest(rest), Drive::Periodic(period)) if rest.point.iter().all(|x| *x == 0.0) => {
                 let rates: Vec<_> = trace.states().map(|state| tail.vanishing(state)).collect();
@@ -169,13 +175,21 @@ impl<'a> Closing<'a> {
             return [Some(Bounds::new(rates, [&point; 2], trace.times[0], constants)), None];
         }
         let past = |state: usize, reach: f64| {
-            let range = trace.range(state, Window::ending(trace.end(), reach));
-            let blur = BLUR.max(self.inquiry.noise()) * range.magnitude().min(f64::MAX);
-            let floor = if trace.run.is_logarithmic(state) { 0.0 } else { f64::NEG_INFINITY };
-            let side = range.inflated(blur).intersection(Interval::new(floor, f64::INFINITY));
-            if reach <= trace.elapsed() { side } else { Interval::EMPTY }
+            let window = Window::ending(trace.end(), reach);
+            let range = trace.range(state, window);
+            let ends = [range.low(), range.high()].map(|end| end.clamp(f64::MIN, f64::MAX));
+            let share = BLUR.max(self.inquiry.noise());
+            // Far below its earlier size, a state that is held by its value may be all rounding.
+            let earlier =
+                trace.rough_swing(state, Window { from: trace.times[0], to: window.from });
+            let is_value = f64::from(!trace.run.is_logarithmic(state));
+            let floor = is_value * PARTED * FAINT * earlier.magnitude();
+            let side =
+                range.hull(blurred(ends[0], share)).hull(blurred(ends[1], share)).inflated(floor);
+            let known = self.bounds[0].as_ref().map_or(Interval::ENTIRE, |it| it.future[state]);
+            if reach <= trace.elapsed() { side.intersection(known) } else { Interval::EMPTY }
         };
-        let later = self.bounds[1].take().or_else(|| self.compare(trace, past));
+        let later = self.bounds[1].clone().or_else(|| self.compare(trace, past));
         let is_sound = self.has_true_zeros(trace);
         [self.bounds[0].take(), later.filter(|_| is_sound)]
     }

@@ -56,13 +56,15 @@ impl<'a> CycleTest<'a> {
         let has_declines = best.declines.iter().any(Option::is_some);
         let is_clear = is_clear_of_declines(tail, best);
         (is_clear || is_governed()).then_some(())?;
-        let is_sure = self.inquiry.is_conclusive && (!has_declines || is_governed());
         match self.collocate(tail, &returns, best) {
-            Collocated::Attracting(orbit, is_reached) => {
+            Collocated::Attracting(orbit, argument) => {
                 let cycle = Cycle { period: orbit.period, orbit: Some(*orbit) };
-                let argument =
-                    if has_declines { Argument::Invasion } else { Argument::Multipliers };
-                let argument = (is_reached && is_sure).then_some(argument);
+                let argument = match argument {
+                    Some(Argument::Multipliers) if has_declines && is_governed() => {
+                        Some(Argument::Invasion)
+                    }
+                    argument => argument.filter(|_| !has_declines),
+                };
                 Some(Conclusion { argument, ..conclude(&returns, best, cycle) })
             }
             Collocated::Nothing if is_clear || !self.inquiry.is_full => {
@@ -113,7 +115,7 @@ impl<'a> CycleTest<'a> {
             return Collocated::Nothing;
         }
         self.collocations_left -= 1;
-        attraction.collocate(&self.fates.orbits)
+        attraction.collocate(&self.fates.orbits, self.inquiry.is_conclusive)
     }
 
     fn has_settled(&self, repetition: &Repetition) -> bool {

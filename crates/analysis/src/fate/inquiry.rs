@@ -74,7 +74,9 @@ impl Inquiry {
     }
 
     pub(super) fn options(self) -> Options {
-        Options::default().tolerance(self.pick(1e-5, 1e-10)).method(self.method).keep(f64::INFINITY)
+        let options = Options::default().tolerance(self.pick(1e-5, 1e-10)).method(self.method);
+        // If the first run has stepped over a pulse, the run that confirms it parts from it there.
+        options.keep(f64::INFINITY).checks_steps(self.is_nudged && self.is_conclusive)
     }
 
     /// The steps allowed. All are kept, so a large system gets fewer.

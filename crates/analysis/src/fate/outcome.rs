@@ -152,6 +152,12 @@ pub(super) struct Conclusion {
     pub argument: Option<Argument>,
 }
 
+impl Conclusion {
+    pub(super) fn has_stopped(&self) -> bool {
+        matches!(self.fate, Fate::BlowUp(_) | Fate::Unknown(Doubt::Stopped(_)))
+    }
+}
+
 impl From<Fate> for Conclusion {
     fn from(fate: Fate) -> Self {
         Self { fate, declines: Vec::new(), samples: None, argument: None }

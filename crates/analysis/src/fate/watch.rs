@@ -56,7 +56,7 @@ impl<'a> Watch<'a> {
     pub(super) fn finish(mut self) -> Outcome<'a> {
         let seen = self.conclude();
         let tail = Tail::new(&self.trace);
-        let has_stopped = matches!(seen.fate, Fate::BlowUp(_) | Fate::Unknown(Doubt::Stopped(_)));
+        let has_stopped = seen.has_stopped();
         let Conclusion { fate, declines, samples, argument } = self.closing.review(seen, &tail);
         let trend = |state: usize| match declines.get(state).copied().flatten() {
             _ if tail.courses[state].is_absent && self.closing.may_be_absent(state) => {

@@ -62,3 +62,11 @@ fn the_equilibria_at_that_value_are_known_and_there_is_one() {
     let silent = Answers::honest().some_zeros(&[&[[0.9, 1.1]]]);
     silent.does_not_prove(&[&format!("x' = -(x - 1)*(x - 3); {claim}")]);
 }
+
+/// The hypothesis picks x = p, which has no Hopf point; at p = π the nearest to 0 is x = p - 3.
+#[test]
+fn a_hypothesis_about_one_branch_says_nothing_of_another() {
+    let model = "x' = p/6*(x - p)*(x(t - 1) - p + 3); let p = 1; near 0; if x_star = 1";
+    let claim = format!("{model}; hopf in p; at 3.14 .. 3.15");
+    crate::rejects("moves with the parameter", &[&claim]);
+}

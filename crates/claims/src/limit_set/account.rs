@@ -89,7 +89,11 @@ impl<'a> Account<'a> {
             }
             _ => "simulation over a time that doubles until the trend is steady",
         };
-        self.outcome.argument.filter(|_| self.is_full).map_or(look.into(), |it| it.to_string())
+        match self.outcome.argument {
+            _ if !self.is_full => look.into(),
+            Some(argument) => argument.to_string(),
+            None => format!("{look}, up to t = {:.3e}", self.outcome.time()),
+        }
     }
 
     /// Adds the numbers that describe the limit set, but for those that are already there.

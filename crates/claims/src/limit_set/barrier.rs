@@ -14,7 +14,9 @@ pub(crate) fn keeps_its_sign(relation: &Relation, system: &System, bounds: &Boun
         Comparison::Less | Comparison::AtMost => -relation.difference(),
         _ => relation.difference(),
     };
-    let Some(rate) = rate(&h, system) else { return false };
+    // Its rate may be tame across a jump, as that of `atan(y/x)` is.
+    let is_continuous = bounds.henceforth(&h).is_continuous();
+    let Some(rate) = rate(&h, system).filter(|_| is_continuous) else { return false };
     // The rate where `h` is zero, if that can be solved for a state.
     let on_the_edge = (0..system.states().len()).map(Var::State).filter_map(|state| {
         let slope =
@@ -24,17 +26,17 @@ pub(crate) fn keeps_its_sign(relation: &Relation, system: &System, bounds: &Boun
     let is_one_sided = !matches!(relation.comparison, Comparison::Equal | Comparison::Unequal);
     let sources = simplified(&rate).into_iter().chain(on_the_edge).filter(|_| is_one_sided);
     [0.into()].into_iter().chain(sources).any(|source| {
-        bounds.from_now_on(&source).decides(Comparison::AtLeast) == Some(true)
+        bounds.henceforth(&source).decides(Comparison::AtLeast) == Some(true)
             && simplified(&((&rate - &source) / &h))
-                .is_some_and(|q| bounds.from_now_on(&q).is_defined())
+                .is_some_and(|q| bounds.henceforth(&q).is_defined())
     })
 }
 
 /// Whether a formula tends to zero.
 pub(super) fn decays(h: &Expr, system: &System, bounds: &Bounds) -> bool {
     rate(h, system).and_then(|rate| simplified(&(rate / h))).is_some_and(|q| {
-        !bounds.from_now_on(h).is_empty()
-            && bounds.from_now_on(&q).is_defined()
+        !bounds.henceforth(h).is_empty()
+            && bounds.henceforth(&q).is_defined()
             && bounds.in_the_limit(&q).decides(Comparison::Less) == Some(true)
     })
 }

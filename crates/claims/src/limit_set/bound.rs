@@ -55,7 +55,10 @@ impl Bound {
         let by_fate = || match self.by_fate(account, case, 1.0) {
             seen if !self.states.iter().any(grows) => seen,
             seen if seen.truth != self.by_fate(account, case, VAST).truth => account.undecided(),
-            // Nothing says how far it goes, or which of two states wins.
+            // Nothing says how far it goes, with which sign, or which of two states wins.
+            seen if seen.truth != self.by_fate(account, case, -VAST).truth => {
+                seen.resting_on(Basis::Extrapolated)
+            }
             seen if seen.truth == Some(true) || self.states.len() > 1 => {
                 seen.resting_on(Basis::Extrapolated)
             }

@@ -65,8 +65,6 @@ impl Follower {
         verdict: impl FnOnce(&Outcome<'_>) -> Finding,
     ) -> Finding {
         let Some(holds) = finding.truth.filter(|_| case.is_final()) else { return finding };
-        let horizon =
-            format!("no argument shows that this lasts beyond t = {:.3e}", outcome.time());
         match finding.basis {
             Basis::Direct if holds => finding,
             Basis::Direct if outcome.argument == Some(Argument::Stationary) => {
@@ -76,7 +74,7 @@ impl Follower {
                 finding.confirmed_by("a simulation, which keeps to the same bounds")
             }
             Basis::Direct => finding,
-            Basis::Extrapolated => unargued(finding, &horizon),
+            Basis::Extrapolated => unargued(finding, "no argument shows that this lasts"),
             Basis::Simulated => {
                 let inquiry = Inquiry::conclusive().by_second_method().nudged();
                 let Ok(second) = self.0.follow(&case.constants(), inquiry) else {

@@ -13,7 +13,8 @@ pub enum Verdict {
     Proved,
     /// Floating point agrees, with an error estimate well inside the claim's digits.
     Reproduced,
-    /// A search over the claim's range found no counterexample.
+    /// A search over the claim's range found no counterexample; or the claim is about all future
+    /// time, and held as far as the solution was followed.
     Supported,
     /// A witness contradicts the claim, confirmed by a proof or a second method.
     Refuted,

@@ -133,7 +133,7 @@ fn a_look_only_supports_and_gives_its_horizon(
     #[case] past: &str,
     #[case] claim: &str,
 ) {
-    assert_argued(model, past, claim, "supported: beyond t =");
+    assert_argued(model, past, claim, "supported: up to t =");
 }
 
 /// Each is true, and each run goes astray.
@@ -144,6 +144,18 @@ fn a_look_only_supports_and_gives_its_horizon(
 #[case::faint_forcing("x': 1e10 - x + sin(t)/100", "x: 1", "long_run: periodic")]
 #[case::tiny_start("x': x*(2 - x)", "x: 1e-500", "eventually: x = 2")]
 #[case::small_spiral("x': x*(1 - x(t - 1.57075))", "x: 1.000001", "long_run: converges")]
+#[case::diagonal(
+    "x': x*(1 - x(t - 1.3) - 4*y(t - 1.3)) | y': y*(1 - 4*x(t - 1.3) - y(t - 1.3))",
+    "x: 0.1, y: 0.1",
+    "long_run: converges"
+)]
+#[case::later_sign("x': x - y/2000 | y': y", "x: 1, y: 1", "eventually: x < 0")]
+#[case::forcing_dies_out(
+    "x': x*(1 + sin(20*t)/2 - x - y) | y': y*((1 + sin(2*t)/2)*x/2 - 1)",
+    "x: 0.5, y: 0.5",
+    "orbit: {period: pi/10}"
+)]
+#[case::lost_in_rounding("x': x(t - 5)*exp(-x(t - 5)) - x", "x: 2", "eventually: x = 0")]
 fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert_ne!(found.verdict.name(), "refuted", "{found:#?}");
@@ -165,6 +177,18 @@ fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] 
     "x': y | y': a*(1 - x^2)*y - x",
     "x: 0.3, y: 0",
     "for_all: {a: [5e-4, 2e-3]}, eventually: x <= 1"
+)]
+#[case::toxin_yet_to_act(
+    "x': x*(2 - 2*x(t - 1) - 3/(1 + 900*x) - 9*z/(1 + z^2)) | z': -z/100",
+    "x: 0.5, z: 1e7",
+    "long_run: periodic"
+)]
+#[case::ends_first("x': x^2*max(0, y - 1) - x | y': -y", "x: 30, y: 2", "eventually: x = 0")]
+#[case::angle_jumps("x': -2*y | y': 2*x", "x: 1, y: 0", "always: atan(y/x) >= 0")]
+#[case::late_release(
+    "x': x*(1 - x - 2*y) | y': y*(2 - y - x) + if(abs(t - 300) < 1, 0.01, 0)",
+    "x: 0.5, y: 0",
+    "eventually: y = 0"
 )]
 fn a_false_look_is_no_pass(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);

@@ -94,7 +94,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
     "x': 0.2*x(t - 17)/(1 + x(t - 17)^10) - 0.1*x",
     "x: 1.2",
     "always: 0.3 < x < 1.5",
-    "reproduced"
+    "supported"
 )]
 #[case::deep_trough("x': 5*x*(1 - x(t - 1))", "x: 0.5", "always: x > 0", "reproduced")]
 #[case::bound_on_spikes(
@@ -118,7 +118,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
     "always: x <= 1",
     "inconclusive"
 )]
-#[case::monotone_decay("x': -x(t - 0.3)", "x: 1", "always: x > 0", "reproduced")]
+#[case::monotone_decay("x': -x(t - 0.3)", "x: 1", "always: x > 0", "supported")]
 #[case::late_tiny_crossing("x': -x(t - 0.368)", "x: 1", "always: x > 0", "refuted")]
 #[case::decaying_bound("x': -x", "x: 1", "always: x <= exp(-t/2)", "reproduced")]
 #[case::bound_that_time_breaks("x': -x", "x: 1", "always: x + t/1e6 < 2", "refuted")]
@@ -130,7 +130,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
 #[case::slow_decline("x': -1e-7", "x: 1", "always: x > 0", "refuted")]
 #[case::brief_dip("x': y, y': -x", "x: 1, y: 0", "always: x > -0.9999999", "refuted")]
 #[case::first_integral("x': y, y': -x", "x: 1, y: 0", "always: x^2 + y^2 = 1", "reproduced")]
-#[case::touching("x': y, y': -x", "x: 1, y: 0", "always: x >= -1", "reproduced")]
+#[case::touching("x': y, y': -x", "x: 1, y: 0", "always: x >= -1", "supported")]
 #[case::strict_touching("x': y, y': -x", "x: 1, y: 0", "always: x > -1", "inconclusive")]
 #[case::any_history(
     "x': x*(a - x(t - 1))",

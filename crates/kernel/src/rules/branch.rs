@@ -37,7 +37,7 @@ pub(super) struct Piece<'a> {
 pub(super) type Branch<'a> = Vec<Piece<'a>>;
 
 /// The branches that a claim about a parameter means. A case's own equilibrium is the one meant if
-/// it is one at every value; if not, the claim must have none, nor its `formulas` speak of one.
+/// it is one at every value; if not, the claim's `formulas` and hypotheses must not speak of it.
 pub(super) fn of_case<'a>(
     varied: &'a Varied,
     case: &Domain<'a>,
@@ -53,9 +53,11 @@ pub(super) fn of_case<'a>(
         let solution = Solution { domain, unknowns: Vec::new(), equations: Vec::new() };
         return Ok(vec![vec![Piece::new(system, solution, range)?]]);
     }
-    let uses_it = has_equilibrium || formulas.iter().any(|formula| formula.uses(is_state));
+    let uses_it = formulas.iter().any(|formula| formula.uses(is_state));
     require(!uses_it, "the claim uses an equilibrium that moves with the parameter")?;
-    meant(system, selection, case, range)
+    let branches = meant(system, selection, case, range)?;
+    require(!has_equilibrium || branches.len() == 1, "the branch of the equilibrium is not known")?;
+    Ok(branches)
 }
 
 fn moves_with_the_parameter(selection: &Selection) -> bool {

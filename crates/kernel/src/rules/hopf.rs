@@ -25,6 +25,7 @@ const MARGIN: f64 = 1e-7;
 pub(super) fn decide<'a>(
     hopf: &'a Hopf,
     has_equilibrium: bool,
+    assumed: &[Expr],
     case: &Domain<'a>,
 ) -> Checked<bool> {
     let Hopf { varied, value, omega, .. } = hopf;
@@ -44,6 +45,7 @@ pub(super) fn decide<'a>(
     }
     let size = if window.magnitude() < 1e-100 { 1.0 } else { window.magnitude() };
     let range: Interval = window.inflated(MARGIN * size);
+    let formulas: Vec<&Expr> = formulas.into_iter().chain(assumed).collect();
     for branch in of_case(varied, case, has_equilibrium, &formulas, range)? {
         let mut is_found = false;
         for piece in &branch {

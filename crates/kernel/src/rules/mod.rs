@@ -154,12 +154,13 @@ fn over_a_range<'a>(statement: &'a Statement, mut domain: Domain<'a>) -> Checked
 
 /// The truth of the assertion at every point of a case.
 fn assertion_at<'a>(statement: &'a Statement, case: &Domain<'a>) -> Checked<bool> {
-    let Statement { system, selection, assertion, .. } = statement;
+    let Statement { system, selection, hypotheses, assertion } = statement;
     let has_equilibrium = !matches!(selection, Selection::None);
     let linear = || {
         require(has_equilibrium, "the statement means no equilibrium")?;
         Linear::new(system, case, None)
     };
+    let assumed: Vec<Expr> = hypotheses.relations().iter().map(|it| it.difference()).collect();
     match assertion {
         Assertion::Holds(condition) => case.truth(condition),
         Assertion::Equilibrium(states) => Rest::new(system)?.has_equilibrium(states, case),
@@ -173,7 +174,9 @@ fn assertion_at<'a>(statement: &'a Statement, case: &Domain<'a>) -> Checked<bool
         Assertion::Unstable => linear()?.is_unstable(),
         Assertion::UnstableRoots(count) => Ok(count.accepts(linear()?.unstable_roots()?)),
         Assertion::RightmostRoot(parts) => linear()?.has_rightmost(parts),
-        Assertion::Hopf(hopf) => hopf::decide(hopf, has_equilibrium, case),
-        Assertion::Switches(switches) => switches::decide(switches, has_equilibrium, case),
+        Assertion::Hopf(hopf) => hopf::decide(hopf, has_equilibrium, &assumed, case),
+        Assertion::Switches(switches) => {
+            switches::decide(switches, has_equilibrium, &assumed, case)
+        }
     }
 }

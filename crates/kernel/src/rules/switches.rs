@@ -93,6 +93,7 @@ impl<'a, 'p> Sweep<'a, 'p> {
 pub(super) fn decide<'a>(
     claim: &'a Switches,
     has_equilibrium: bool,
+    assumed: &[Expr],
     case: &Domain<'a>,
 ) -> Checked<bool> {
     let Switches { varied, nominal, low, high, values, count, first, unstable_at_ends } = claim;
@@ -105,6 +106,7 @@ pub(super) fn decide<'a>(
     let (low, high) = (case.enclose(low), high.as_ref().map_or(without_end, |x| case.enclose(x)));
     require(low.is_bounded() && low.high() < high.low(), "the range may be empty")?;
     let (range, value) = (low.hull(high), case.enclose(nominal));
+    let formulas: Vec<&Expr> = formulas.into_iter().chain(assumed).collect();
     let all_along = || of_case(varied, case, has_equilibrium, &formulas, range);
     let is_inside = !has_equilibrium && low.high() < value.low() && value.high() < high.low();
     let branches = match is_inside.then(|| case.checker.offer(all_along)).transpose()? {

@@ -78,7 +78,7 @@ pub(super) fn lasts(
 ) -> Result<Basis, String> {
     let (clause, is_watched) = (watch.clause, time >= outcome.time());
     if let Some(bounds) = outcome.later_bounds.as_ref().filter(|_| is_watched && !outcome.may_end) {
-        let truth = |it: &Relation| bounds.from_now_on(&it.difference()).decides(it.comparison);
+        let truth = |it: &Relation| bounds.henceforth(&it.difference()).decides(it.comparison);
         if clause.condition.truth(&mut clause.condition.relations().into_iter().map(truth))
             == Some(true)
         {

@@ -200,7 +200,7 @@ fn is_invariant(clause: &Clause, bounds: &Bounds, case: &Case<'_>) -> bool {
             && keeps_its_sign(relation, system, bounds)
     };
     let truth = |relation: &Relation| {
-        let truth = bounds.from_now_on(&relation.difference()).decides(relation.comparison);
+        let truth = bounds.henceforth(&relation.difference()).decides(relation.comparison);
         truth.or_else(|| (case.is_full() && is_kept(relation)).then_some(true))
     };
     condition.truth(&mut condition.relations().into_iter().map(truth)) == Some(true)

@@ -64,7 +64,7 @@ fn by_exponent(account: &Account<'_>) -> Finding {
         Err(error) => return Finding::undecided(error.to_string()),
     };
     let finding = match exponent.is_positive() {
-        Some(true) => Finding::holds(METHOD),
+        Some(true) => Finding::holds(format!("{METHOD}, up to t = {:.3e}", account.outcome.time())),
         Some(false) => Finding::fails(
             METHOD,
             "nearby solutions do not part: the largest Lyapunov exponent is not positive",

@@ -3,7 +3,7 @@
 use lagproof_analysis::fate::{Bounds, Fate, Trend};
 use lagproof_model::Var;
 
-use crate::judge::{Case, Finding};
+use crate::judge::{Basis, Case, Finding};
 use crate::limit_set::{Account, ending};
 
 pub(super) fn persists(account: &Account<'_>, case: &Case<'_>) -> Finding {
@@ -11,7 +11,7 @@ pub(super) fn persists(account: &Account<'_>, case: &Case<'_>) -> Finding {
         let mut states = 0..account.names.len();
         // A population that has passed through zero has not persisted.
         let stays = |state: usize| {
-            let future = bounds.from_now_on(&Var::State(state).into());
+            let future = bounds.henceforth(&Var::State(state).into());
             bounds.limit_of(state).mignitude() > 0.0
                 && (future.high() <= 0.0 || bounds.limit_of(state).low() > 0.0)
                 && !account.outcome.has_turned_negative(state)
@@ -21,7 +21,10 @@ pub(super) fn persists(account: &Account<'_>, case: &Case<'_>) -> Finding {
             None => states.all(stays).then_some(Ok(())),
         }
     };
-    account.decide(by_bounds, || by_fate(account))
+    // That a state grows does not say which sign it ends with.
+    let is_unbounded = matches!(account.outcome.fate, Fate::Unbounded);
+    let basis = if is_unbounded { Basis::Extrapolated } else { Basis::Direct };
+    account.decide(by_bounds, || by_fate(account).resting_on(basis))
 }
 
 fn by_fate(account: &Account<'_>) -> Finding {
