@@ -12,6 +12,8 @@ use crate::orbit::Estimate;
 const MAX_LOOPS: usize = 32;
 /// The gap below which a turn is worth a closer look.
 const NEAR: f64 = 0.03;
+/// The steps that are worth taking to give an invasion rate six digits.
+const STEPS_FOR_DIGITS: usize = 10_000;
 
 /// How nearly the solution repeats after some number of returns.
 pub(super) struct Repetition {
@@ -59,8 +61,10 @@ impl<'a> CycleTest<'a> {
         match self.collocate(tail, &returns, best) {
             Collocated::Attracting(orbit, argument) => {
                 let cycle = Cycle { period: orbit.period, orbit: Some(*orbit) };
+                let is_precise = tail.trace.steps() >= STEPS_FOR_DIGITS
+                    || best.declines.iter().flatten().all(|it| it.error < -1e-6 * it.value);
                 let argument = match argument {
-                    Some(Argument::Multipliers) if has_declines && is_governed() => {
+                    Some(Argument::Multipliers) if has_declines && is_precise && is_governed() => {
                         Some(Argument::Invasion)
                     }
                     argument => argument.filter(|_| !has_declines),

@@ -6,6 +6,7 @@
 //! | `for a, b` | for all real values of these |
 //! | `if a > 0` | a hypothesis |
 //! | `each positive`, `near 1, _` | the equilibria that are meant |
+//! | `following p` | as `near`, but only for the model in which a parameter varies |
 //! | `holds a > 0` | a relation |
 //! | `equilibrium 1, _` | some equilibrium matches |
 //! | `equilibria = 2`, `positive equilibria >= 1` | their number; also `nonnegative` |
@@ -131,10 +132,15 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn varied(&self, parameter: &str) -> Varied {
+    fn varied(&mut self, parameter: &str) -> Varied {
+        let followed = self.clauses.one("following");
         let scope = self.model.scope(&Setting::default().freeing(parameter)).unwrap();
         let mut freed = Self { clauses: self.clauses.clone(), model: self.model.clone(), scope };
-        Varied { selection: freed.selection(), system: freed.scope.system().clone() }
+        let selection = match followed {
+            Some(point) => Selection::Nearest(vec![Some(freed.formula(point))]),
+            None => freed.selection(),
+        };
+        Varied { selection, system: freed.scope.system().clone() }
     }
 
     fn assertion(&mut self) -> Assertion {
