@@ -65,3 +65,9 @@ fn finding_none_does_not_show_that_there_is_none() {
         .some_zeros(&[])
         .does_not_refute(&["x' = 2 - x^2; equilibrium 1.4 .. 1.5", "x' = 2 - x^2; equilibria = 2"]);
 }
+
+#[test]
+fn a_delay_that_uses_the_equilibrium_leaves_them_uncounted() {
+    let model = "x' = (x - 1)*(2 - x(t - sqrt(1 - 100*(x - x_star)^2)))";
+    crate::rejects("different models", &[&format!("{model}; positive equilibria <= 1")]);
+}

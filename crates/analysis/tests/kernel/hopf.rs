@@ -51,3 +51,10 @@ fn a_negative_delay_that_is_not_read_refutes_nothing() {
     let model = "x' = -(p + 3)*x(t - 1) + if(p > 0, x(t - p), 0); let p = 1; near 0";
     does_not_refute(&[&format!("{model}; hopf in p; at -1.43 .. -1.42")]);
 }
+
+/// For p < 0 this is x' = p*x(t - 1), whose pair crosses at -π/2.
+#[test]
+fn a_negative_delay_in_a_kernel_that_is_not_taken_refutes_nothing() {
+    let model = "x' = if(p > 0, -memory(x(t - p), 1), p*x(t - 1)); let p = 0; following 0";
+    crate::does_not_refute(&[&format!("{model}; hopf in p; at -1.58 .. -1.57")]);
+}

@@ -54,8 +54,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn expr(&mut self, text: &Text, context: Context) -> Result<Expr, Fault> {
+        let before = self.stage.scope().stars_read();
         let expr = self.stage.formula(text, context)?;
-        self.needs_equilibrium |= uses_equilibrium(&expr);
+        self.needs_equilibrium |= self.stage.scope().stars_read() > before;
         Ok(expr)
     }
 
@@ -80,11 +81,10 @@ impl<'a> Reader<'a> {
         texts: &[Text],
         context: Context,
     ) -> Result<Condition, Fault> {
+        let before = self.stage.scope().stars_read();
         let each = texts.iter().map(|text| self.stage.condition(text, context));
         let condition = Condition::All(each.collect::<Result<_, _>>()?);
-        let mut relations = condition.relations().into_iter();
-        self.needs_equilibrium |=
-            relations.any(|r| uses_equilibrium(&r.left) || uses_equilibrium(&r.right));
+        self.needs_equilibrium |= self.stage.scope().stars_read() > before;
         Ok(condition)
     }
 

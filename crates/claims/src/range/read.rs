@@ -40,11 +40,7 @@ impl Plan<'_> {
             Condition::All(limits.iter().map(|limits| limits.condition.clone()).collect());
         let [hypotheses, plain_hypotheses, in_range] =
             [hypotheses, plain, in_range].map(|c| Predicate::new(c, reader.system()));
-        // A pin of zero can fold `x_star` out of a formula, but the claim is still about it.
-        let unpinned = || Self { pins: Vec::new(), ..self.clone() }.instance();
-        let needs_equilibrium = reader.needs_equilibrium
-            || !self.pins.is_empty() && unpinned().is_ok_and(|whole| whole.needs_equilibrium);
-        let stage = reader.stage;
+        let (stage, needs_equilibrium) = (reader.stage, reader.needs_equilibrium);
         Ok(Instance {
             stage,
             assertion,

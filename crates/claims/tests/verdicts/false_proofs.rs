@@ -45,6 +45,9 @@ fn a_root_that_stays_at_zero_is_no_crossing() {
 fn a_witness_does_not_fold_the_equilibrium_away() {
     let found = evidence("x': a - x", "for_all: {a: [0, 1]} | holds: a*x_star > 0");
     assert!(found.verdict.holds(), "{found:#?}");
+    let found =
+        evidence("x': a - x", "with: {b: 0} | for_all: {a: [0, 1]} | holds: a + b*x_star > 0");
+    assert!(found.verdict.holds(), "{found:#?}");
 }
 
 /// With the delay at 1 the crossing is at `pi/2`; it is at `sqrt(pi/2)` if the delay moves with `x`.
@@ -59,4 +62,7 @@ fn kernels_that_coincide_may_still_be_cleared_one_by_one() {
     let function = "lambda*(lambda + a)*(lambda + b) + a*(lambda + b) + b*(lambda + a)";
     let claim = format!("at: {{x: 0}} | characteristic: {function}");
     assert_verdict("x': -memory(x, a) - memory(x, b)", &claim, "proved");
+    let function = "lambda*(lambda + a)^4*(lambda + b)^4 + (lambda + b)^4 + (lambda + a)^4";
+    let claim = format!("at: {{x: 0}} | characteristic: {function}");
+    assert_verdict("x': -memory(x, a, 4) - memory(x, b, 4)", &claim, "proved");
 }

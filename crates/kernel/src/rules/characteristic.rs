@@ -23,13 +23,17 @@ use crate::signs::Signs;
 pub const LAMBDA: Var = Var::Extra(0);
 const MU: Var = Var::Extra(1);
 const MOST_FORMS: usize = 500;
-/// Kernels that an author clears one by one may coincide at some values. With so few, each
-/// denominator may be cleared so many more times.
-const FEW_KERNELS: usize = 3;
+/// Kernels that an author clears one by one may coincide at some values, and then count once. So
+/// many more copies of each are allowed for, or as many as [`MOST_FORMS`] leaves room for.
+const SPARE_COPIES: i32 = 3;
 
 /// The accepted forms, the plain characteristic function first; `None` if they are too large or
 /// too many.
 pub fn accepted_forms(system: &System) -> Option<Vec<Expr>> {
+    (0..=SPARE_COPIES).rev().find_map(|spare| forms_with(system, spare))
+}
+
+fn forms_with(system: &System, spare: i32) -> Option<Vec<Expr>> {
     let lambda = Expr::from(LAMBDA);
     let whole = characteristic(&rows(system), &Complex::real(lambda.clone()), &|d| (d.clone(), 0));
     let mut forms = vec![whole.ok()?[0].0[0].clone()];
@@ -39,9 +43,6 @@ pub fn accepted_forms(system: &System) -> Option<Vec<Expr>> {
     };
     let denominators: Vec<Expr> = system.kernels().iter().map(denominator).collect();
     let visible = system.states().len();
-    let distinct =
-        (0..denominators.len()).filter(|&i| !denominators[..i].contains(&denominators[i]));
-    let spare = if distinct.count() <= FEW_KERNELS { FEW_KERNELS as i32 } else { 0 };
     for (index, base) in denominators.iter().enumerate() {
         if denominators[..index].contains(base) {
             continue;
@@ -52,7 +53,7 @@ pub fn accepted_forms(system: &System) -> Option<Vec<Expr>> {
         let hidden = denominators.iter().filter(|other| *other == base).count() as i32;
         let readers =
             system.rates()[..visible].iter().filter(|rate| rate.uses(is_it)).count() as i32;
-        let powers = (0..=hidden * readers.max(1) + spare).map(|power| base.powi(power - hidden));
+        let powers = (0..=hidden * (readers.max(1) + spare)).map(|power| base.powi(power - hidden));
         forms = powers.flat_map(|power| forms.iter().map(move |form| form * &power)).collect();
         if forms.len() > MOST_FORMS {
             return None;

@@ -24,6 +24,8 @@ pub(super) struct Rest {
     pub(super) states: Vec<Var>,
     pub(super) equations: Vec<Expr>,
     has_value: Goal,
+    /// Whether a delay uses `x_star`, so that each equilibrium is one of another model.
+    is_circular: bool,
 }
 
 pub(super) fn is_state(var: Var) -> bool {
@@ -40,6 +42,8 @@ impl Rest {
             states: (0..rates.len()).map(Var::Star).collect(),
             equations: rates.iter().map(|rate| system.at_rest(rate)).collect(),
             has_value: is_regular(system, &|_| false),
+            is_circular: system.lookups().iter().any(|lookup| lookup.delay.uses(is_state))
+                || system.unfolded().iter().any(|formula| formula.uses(is_state)),
         })
     }
 
@@ -132,6 +136,7 @@ impl Rest {
         signs: Signs,
         case: &Domain<'_>,
     ) -> Checked<bool> {
+        require(!self.is_circular, "equilibria of different models would be counted")?;
         let census = self.with_signs(signs, &Domain::new(case.checker))?;
         let count = census.found.len();
         let is_known = census.is_complete || claimed.accepts_from(count).is_some();

@@ -35,10 +35,11 @@ pub(super) fn decide<'a>(
     let [low, high] = value.ends().map(|end| case.enclose(end));
     let window = low.hull(high);
     let there = case.clone().bounded(PARAMETER, window);
+    let visible = &varied.system.rates()[..varied.system.states().len()];
     let is_negative = |(index, lookup): (usize, &Lookup)| {
         !lookup.delay.uses(|var| var != PARAMETER)
             && there.is_plain(&lookup.delay, Signs::NEGATIVE)
-            && varied.system.rates().iter().any(|rate| always_reads(rate, Var::Lookup(index)))
+            && visible.iter().any(|rate| always_reads(rate, Var::Lookup(index)))
     };
     if varied.system.lookups().iter().enumerate().any(is_negative) {
         return Ok(false);

@@ -95,23 +95,28 @@ impl Scope {
             None => return self.built_in(name, context, error),
         };
         let key = (name.to_string(), context);
-        if let Some(expr) = self.resolved.get(&key) {
+        if let Some((expr, has_star)) = self.resolved.get(&key) {
+            self.stars_read += usize::from(*has_star);
             return Ok(expr.clone());
         }
+        let before = self.stars_read;
         let expr = self.resolve(&formula.text, &formula.syntax, context)?;
-        self.resolved.insert(key, expr.clone());
+        self.resolved.insert(key, (expr.clone(), self.stars_read > before));
         Ok(expr)
     }
 
     fn built_in(
-        &self,
+        &mut self,
         name: &str,
         context: Context,
         error: &dyn Fn(Fault) -> ModelError,
     ) -> Result<Expr, ModelError> {
         let starred = name.strip_suffix("_star").and_then(|state| self.model.names.get(state));
         match (name, starred) {
-            (_, Some(Meaning::State(index))) => Ok(Var::Star(*index).into()),
+            (_, Some(Meaning::State(index))) => {
+                self.stars_read += 1;
+                Ok(Var::Star(*index).into())
+            }
             ("pi", _) => Ok(Expr::pi()),
             ("t", _) if context == Context::Constant => Err(error(context.refuse("the time `t`"))
                 .advise("a coefficient that varies with time belongs under `define`".to_string())),

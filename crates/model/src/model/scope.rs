@@ -27,7 +27,9 @@ pub enum Context {
 pub struct Scope {
     pub(super) model: Model,
     pub(super) system: System,
-    pub(super) resolved: HashMap<(String, Context), Expr>,
+    /// Each name's formula, and whether it is written with `x_star`.
+    pub(super) resolved: HashMap<(String, Context), (Expr, bool)>,
+    pub(super) stars_read: usize,
     pub(super) used: BTreeSet<String>,
     /// The rate of each hidden state.
     pub(super) hidden_rates: Vec<Expr>,
@@ -42,6 +44,7 @@ impl Scope {
             model: model.clone(),
             system,
             resolved: HashMap::new(),
+            stars_read: 0,
             used: BTreeSet::new(),
             hidden_rates: Vec::new(),
             depth: 0,
@@ -94,6 +97,12 @@ impl Scope {
     /// Whether some formula read so far has used this name.
     pub fn has_used(&self, name: &str) -> bool {
         self.used.contains(name)
+    }
+
+    /// A count that grows whenever a formula is read that is written with `x_star`, even if a
+    /// factor of zero then folds that away.
+    pub fn stars_read(&self) -> usize {
+        self.stars_read
     }
 
     /// Folds a part of the equations, and keeps it as written if that may give it a value.
