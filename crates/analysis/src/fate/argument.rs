@@ -15,7 +15,7 @@ const HISTORY_PIECES: usize = 64;
 /// The share of an invasion rate by which the nonlinear terms may still change it.
 const NEARLY_LINEAR: f64 = 0.1;
 /// The share of its size by which the rare states may still change another in one turn.
-const UNFELT: f64 = 1e-4;
+pub(super) const UNFELT: f64 = 1e-4;
 /// The times in one turn at which that is checked.
 const MOST_SAMPLES: usize = 400;
 
@@ -111,13 +111,14 @@ pub(super) fn history(
 }
 
 /// Whether the states that decline would stay at zero, and are so near it throughout a turn that
-/// the others do not feel them, and their own equations are linear to within a small share of each
+/// they change the others by a share `unfelt` at most, and their own equations are linear to within a small share of each
 /// one's rate of decline.
 pub(super) fn invasion_rates_govern(
     rates: &Rates,
     trace: &Trace<'_>,
     turn: Window,
     declines: &[Option<Estimate>],
+    unfelt: f64,
 ) -> bool {
     let is_rare = |slot: usize| declines.get(rates.slots[slot]).is_some_and(Option::is_some);
     let swings: Vec<f64> = trace.states().map(|i| trace.rough_swing(i, turn).magnitude()).collect();
@@ -139,7 +140,7 @@ pub(super) fn invasion_rates_govern(
             let Some(rate) = rate else {
                 let length = if row.width.is_some() { 1.0 } else { turn.length() };
                 return jet.value.is_defined()
-                    && jet.value.width() * length <= UNFELT * sizes(state, &actual);
+                    && jet.value.width() * length <= unfelt * sizes(state, &actual);
             };
             let rare = row.reads.iter().zip(&jet.slopes).filter(|(slot, _)| is_rare(**slot));
             let excess: f64 = rare.map(|(slot, it)| it.width() * actual[*slot].magnitude()).sum();

@@ -2,7 +2,7 @@
 
 use lagproof_model::Interval;
 
-use super::argument::{history, invasion_rates_govern};
+use super::argument::{UNFELT, history, invasion_rates_govern};
 use super::basin::BasinTest;
 use super::comparison::Comparison;
 use super::course::Tail;
@@ -129,7 +129,7 @@ impl<'a> Closing<'a> {
                 let rates: Vec<_> = trace.states().map(|state| tail.vanishing(state)).collect();
                 let turn = Window::ending(trace.end(), period);
                 (rates.iter().zip(&tail.courses).all(|(rate, it)| rate.is_some() || it.is_absent)
-                    && invasion_rates_govern(self.fates.rates(), trace, turn, &rates))
+                    && invasion_rates_govern(self.fates.rates(), trace, turn, &rates, UNFELT))
                 .then_some(Argument::Invasion)
             }
             _ => None,

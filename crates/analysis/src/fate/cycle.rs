@@ -1,6 +1,6 @@
 //! The test for convergence to a cycle.
 
-use super::argument::invasion_rates_govern;
+use super::argument::{UNFELT, invasion_rates_govern};
 use super::attraction::{Attraction, Collocated};
 use super::course::Tail;
 use super::outcome::{Conclusion, Cycle, Fate};
@@ -54,17 +54,23 @@ impl<'a> CycleTest<'a> {
         let best = settled.or(near.first())?;
         let turn = returns.turn(returns.last(), best.loops);
         let fates = self.fates;
-        let is_governed = || invasion_rates_govern(fates.rates(), tail.trace, turn, &best.declines);
+        let is_governed =
+            |unfelt| invasion_rates_govern(fates.rates(), tail.trace, turn, &best.declines, unfelt);
         let has_declines = best.declines.iter().any(Option::is_some);
         let is_clear = is_clear_of_declines(tail, best);
-        (is_clear || is_governed()).then_some(())?;
+        (is_clear || is_governed(UNFELT)).then_some(())?;
         match self.collocate(tail, &returns, best) {
             Collocated::Attracting(orbit, argument) => {
+                let multiplier = orbit.multipliers.dominant();
                 let cycle = Cycle { period: orbit.period, orbit: Some(*orbit) };
                 let is_precise = tail.trace.steps() >= STEPS_FOR_DIGITS
                     || best.declines.iter().flatten().all(|it| it.error < -1e-6 * it.value);
+                // A slow decline may be all due to the others' being off their cycle, or pushed off.
+                let falls = best.declines.iter().flatten().map(|it| -it.value * turn.length());
+                let unfelt = UNFELT * falls.fold(1.0, f64::min) * (1.0 - multiplier);
+                let is_clear = || best.gap <= unfelt && is_governed(unfelt);
                 let argument = match argument {
-                    Some(Argument::Multipliers) if has_declines && is_precise && is_governed() => {
+                    Some(Argument::Multipliers) if has_declines && is_precise && is_clear() => {
                         Some(Argument::Invasion)
                     }
                     argument => argument.filter(|_| !has_declines),

@@ -9,6 +9,7 @@ use nalgebra::DMatrix;
 
 use super::outcome::Outcome;
 use super::trace::Window;
+use crate::orbit::Swing;
 
 /// The relative gap at which two runs have parted.
 pub(super) const PARTED: f64 = 1e-3;
@@ -22,6 +23,8 @@ pub(super) const FAINT: f64 = 1e-6;
 const RELATED: f64 = 1e-12;
 /// The steps in which that is looked for: a few turns, before any state can outgrow the rest.
 const FIRST_STEPS: usize = 300;
+/// Two whole turns.
+const LEAST_CROSSINGS: usize = 4;
 
 impl Outcome<'_> {
     /// The time at which another run of the same solution parts from this one, if it does.
@@ -79,7 +82,20 @@ impl Outcome<'_> {
             last_far = if distance(row) > PARTED { trace.times[row] } else { last_far };
             trace.times[row] - last_far > trace.run.longest_delay()
         });
-        !crate::lyapunov::has_jump(self.fates.system())
+        // On a stable set that is curved, only the early parting would show; so it must have turned.
+        let turns = |state: usize| {
+            let path = &trace.columns[state][part(0.0, 1.0)];
+            let swing = Swing::of(path.iter().copied());
+            let is_logarithm = trace.run.is_logarithmic(state);
+            let own = if is_logarithm { point[state].ln() } else { point[state] };
+            [own, f64::midpoint(swing.low, swing.high)].into_iter().any(|level| {
+                let sides = path.iter().filter(|x| (*x - level).abs() > PARTED * level.abs());
+                let sides: Vec<bool> = sides.map(|x| *x > level).collect();
+                sides.windows(2).filter(|pair| pair[0] != pair[1]).count() >= LEAST_CROSSINGS
+            })
+        };
+        states.clone().any(turns)
+            && !crate::lyapunov::has_jump(self.fates.system())
             && self.are_independent(part(0.0, 0.25))
             && !late.is_empty()
             && !passes_close

@@ -59,12 +59,26 @@ impl Bound {
             seen if seen.truth != self.by_fate(account, case, -VAST).truth => {
                 seen.resting_on(Basis::Extrapolated)
             }
-            seen if seen.truth == Some(true) || self.states.len() > 1 => {
+            seen if seen.truth == Some(true) || !self.fails_far_out(case) => {
                 seen.resting_on(Basis::Extrapolated)
             }
             seen => seen,
         };
         account.decide(|bounds| self.by_bounds(bounds, case), by_fate)
+    }
+
+    /// Whether it is one relation in one state, whose sides stay apart as that goes to an infinity.
+    fn fails_far_out(&self, case: &Case<'_>) -> bool {
+        let ([relation], [_]) = (&self.condition.relations()[..], &self.states[..]) else {
+            return false;
+        };
+        let far = Interval::new(VAST, f64::INFINITY);
+        [far, -far].into_iter().any(|far| {
+            let states = vec![far; case.stage.system().states().len()];
+            let sides = self.tape.eval(&[states, case.enclosures()].concat());
+            let gap = sides[0] - sides[1];
+            gap.decides(relation.comparison) == Some(false) && gap.mignitude() > 0.0
+        })
     }
 
     fn by_bounds(&self, bounds: &Bounds, case: &Case<'_>) -> Option<Result<(), String>> {

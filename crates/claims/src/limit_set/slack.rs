@@ -33,10 +33,15 @@ pub(super) fn slack(
     influences: impl Iterator<Item = Influence> + Clone,
     Allowance { weak, strict }: Allowance,
 ) -> f64 {
+    let has_zero =
+        influences.clone().any(|each| each.size == 0.0) || influences.clone().count() == 0;
     let influences = influences.filter(|each| each.size > 0.0);
     let effects = influences.clone().map(|each| (each.size * each.slope).abs());
     let scale = effects.sum::<f64>() + left.abs() + right.abs();
-    if scale == 0.0 {
+    if scale == 0.0 && !has_zero {
+        // The sides have underflowed.
+        return f64::NAN;
+    } else if scale == 0.0 {
         // Both sides are exactly zero, as for a state that has died out.
         return if comparison.accepts(Ordering::Equal) { 1.0 } else { -1.0 };
     }

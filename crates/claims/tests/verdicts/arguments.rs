@@ -156,6 +156,18 @@ fn a_look_only_supports_and_gives_its_horizon(
     "orbit: {period: pi/10}"
 )]
 #[case::lost_in_rounding("x': x(t - 5)*exp(-x(t - 5)) - x", "x: 2", "eventually: x = 0")]
+#[case::barely_invades(
+    "x': x*(1 + cos(6*t)/2 - x - y) | y': y*(x - 0.99994)",
+    "x: 1, y: 1e-4",
+    "long_run: persists"
+)]
+#[case::curved_stable_set(
+    "x': -x/50 | y': y + x^2",
+    "x: 1, y: -25/26",
+    "at: {x: 0, y: 0}, long_run: converges"
+)]
+#[case::holds_at_infinity("x': 2*x(t - 1)", "x: 1", "eventually: 1/(2 + x) = 0")]
+#[case::underflow("x': 3 - x(t - 0.5)", "x: 1", "eventually: exp(-300*x) > 0")]
 fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert_ne!(found.verdict.name(), "refuted", "{found:#?}");
