@@ -202,7 +202,11 @@ impl Search<'_> {
     pub(super) fn try_exactly(&mut self, values: &[String]) -> Option<Trial> {
         let plan = self.plan.pinned(values);
         let instance = plan.instance().ok()?;
-        let trial = instance.try_at(&[], Effort::Full, self.options);
+        let at = |effort| instance.try_at(&[], effort, self.options);
+        // To clear a case that only a rough run has failed takes no argument.
+        let cleared = instance.assertion.simulates().then(|| at(Effort::Accurate));
+        let cleared = cleared.filter(|trial| trial.finding().truth == Some(true));
+        let trial = cleared.unwrap_or_else(|| at(Effort::Full));
         if let Trial::Judged(finding) = &trial {
             self.work += finding.work;
             if finding.refutes() {
