@@ -29,6 +29,7 @@ fn a_point_that_moves_picks_its_equilibrium_anew() {
 fn one_branch_is_not_taken_for_another() {
     let claim = "switches in p; from 1; to 1.00001; starts unstable";
     does_not_refute(&[&format!("{TWO}; let p = 1; if x_star < 2; {claim}")]);
+    rejects("not all decided", &[&format!("{TWO}; let p = 1; {claim}")]);
 }
 
 #[test]
