@@ -39,6 +39,7 @@ pub use statement::{
 /// themselves, and may change in any release.
 #[doc(hidden)]
 pub mod operators {
+    pub use crate::linear::is_affine;
     pub use crate::rules::characteristic::{LAMBDA, accepted_forms, sample_points};
     pub use crate::rules::elimination::{Cleared, Part};
     pub use crate::rules::krawczyk::{Equations, box_encloses, boxes_meet, is_inside, widened};

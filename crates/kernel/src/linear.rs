@@ -145,13 +145,19 @@ impl<'a> Linear<'a> {
 
     /// Whether the equations are their own linearisation near the equilibrium.
     pub(crate) fn is_exact(&self) -> bool {
-        let is_affine = |rate: &Expr| {
-            let mut inputs = rate.variables().into_iter().filter(|&var| moves(var));
-            inputs.all(|var| !rate.derivative(var).uses(moves))
-        };
-        self.system.rates().iter().all(is_affine)
-            && self.system.lookups().iter().all(|lookup| lookup.is_constant())
+        is_affine(self.system)
     }
+}
+
+/// Whether no slope of a rate depends on the states, and every delay is constant. Only then
+/// does a root on the axis rule out asymptotic stability: `x' = -x^3` has one.
+pub fn is_affine(system: &System) -> bool {
+    let is_affine = |rate: &Expr| {
+        let mut inputs = rate.variables().into_iter().filter(|&var| moves(var));
+        inputs.all(|var| !rate.derivative(var).uses(moves))
+    };
+    system.rates().iter().all(is_affine)
+        && system.lookups().iter().all(|lookup| lookup.is_constant())
 }
 
 /// A real and an imaginary part.

@@ -111,8 +111,8 @@ pub(super) fn history(
 }
 
 /// Whether the states that decline would stay at zero, and are so near it throughout a turn that
-/// they change the others by a share `unfelt` at most, and their own equations are linear to within a small share of each
-/// one's rate of decline.
+/// they change the others by a share `unfelt` at most, and their own equations are linear to within
+/// a small share of each one's rate of decline.
 pub(super) fn invasion_rates_govern(
     rates: &Rates,
     trace: &Trace<'_>,
@@ -154,16 +154,4 @@ pub(super) fn invasion_rates_govern(
     let times = trace.mesh(turn);
     declines.iter().all(Option::is_none)
         || times.iter().step_by(times.len().div_ceil(MOST_SAMPLES)).all(is_linear_at)
-}
-
-/// Whether the rates are affine in the states, with constant delays.
-pub(super) fn is_linear(system: &System) -> bool {
-    let moves = |var| matches!(var, Var::State(_) | Var::Lookup(_));
-    let is_affine = |rate: &Expr| {
-        let slopes = rate.variables().into_iter().filter(|var| moves(*var));
-        slopes.into_iter().all(|var| !rate.derivative(var).uses(moves))
-    };
-    system.rates().iter().all(is_affine)
-        && system.lookups().iter().all(|lookup| lookup.is_constant())
-        && !crate::lyapunov::has_jump(system)
 }

@@ -29,21 +29,24 @@ pub(super) struct Closing<'a> {
     /// Whether arguments are sought. A forcing that does not repeat has no look to go by.
     is_wanted: bool,
     basin: BasinTest,
-    /// From the start, and from the end of the run.
-    bounds: [Option<Bounds>; 2],
+    /// From the exact history.
+    from_start: Option<Bounds>,
+    /// Of the basin that the run has entered, once it has.
+    in_basin: Option<Bounds>,
 }
 
 impl<'a> Closing<'a> {
     pub(super) fn new(fates: &'a Fates, inquiry: Inquiry, drive: Drive, trace: &Trace<'_>) -> Self {
         let is_wanted = inquiry.is_conclusive || drive == Drive::Aperiodic;
         let basin = BasinTest::new(fates.is_linear);
-        let mut this = Self { fates, inquiry, drive, is_wanted, basin, bounds: [None, None] };
+        let mut this =
+            Self { fates, inquiry, drive, is_wanted, basin, from_start: None, in_basin: None };
         let (system, constants) = (fates.system(), exact_constants(trace));
         let exact = |state: usize, reach: f64| match state < system.states().len() {
             true => history(system, &constants, state, reach),
             false => blurred(trace.run.value(state), inquiry.noise()),
         };
-        this.bounds[0] = this.compare(trace, exact);
+        this.from_start = this.compare(trace, exact);
         this
     }
 
@@ -55,7 +58,7 @@ impl<'a> Closing<'a> {
 
     /// Whether a state that the run shows as zero throughout may be so, and not just too small.
     pub(super) fn may_be_absent(&self, state: usize) -> bool {
-        self.bounds[0].as_ref().is_none_or(|bounds| bounds.limit[state].contains(0.0))
+        self.from_start.as_ref().is_none_or(|bounds| bounds.limit[state].contains(0.0))
     }
 
     /// The conclusion that the solution comes to rest, if that is shown.
@@ -66,22 +69,21 @@ impl<'a> Closing<'a> {
         is_last: bool,
     ) -> Option<Conclusion> {
         let visible = self.fates.system().states().len();
-        let (rest, argument) = if let Some(history) = &self.fates.stationary {
+        if let Some(history) = &self.fates.stationary {
             let point = history.eval(trace.run.constants());
-            (Rest { point, error: f64::EPSILON, root: None }, Argument::Stationary)
-        } else {
-            let rates =
-                (self.is_wanted && self.has_true_zeros(trace)).then(|| self.fates.rates())?;
-            let basin = self.basin.judge(rates, trace, self.inquiry.options().tolerance)?;
-            let is_narrow = |i: usize| basin.bounds.future[i].width() <= BLUR * trace.peak(i);
-            let is_done = is_last || trace.steps() >= STEPS_TO_NARROW || !self.inquiry.is_full;
-            (is_done || (0..visible).all(is_narrow)).then_some(())?;
-            self.bounds[1] = Some(basin.bounds);
-            let point = basin.point[..visible].to_vec();
-            let root = roots.root(&Tail::new(trace), &point);
-            (Rest { point, error: basin.error, root }, Argument::Basin)
-        };
-        Some(Conclusion { argument: Some(argument), ..conclude(rest, &Tail::new(trace)) })
+            let rest = conclude(Rest { point, error: f64::EPSILON, root: None }, &Tail::new(trace));
+            return Some(Conclusion { argument: Some(Argument::Stationary), ..rest });
+        }
+        let rates = (self.is_wanted && self.has_true_zeros(trace)).then(|| self.fates.rates())?;
+        let basin = self.basin.judge(rates, trace, self.inquiry.options().tolerance)?;
+        let is_narrow = |i: usize| basin.bounds.future[i].width() <= BLUR * trace.peak(i);
+        let is_done = is_last || trace.steps() >= STEPS_TO_NARROW || !self.inquiry.is_full;
+        (is_done || (0..visible).all(is_narrow)).then_some(())?;
+        self.in_basin = Some(basin.bounds);
+        let (point, tail) = (basin.point[..visible].to_vec(), Tail::new(trace));
+        let root = roots.root(&tail, &point);
+        let rest = conclude(Rest { point, error: basin.error, root }, &tail);
+        Some(Conclusion { argument: Some(Argument::Basin), ..rest })
     }
 
     /// Whether going on may bring an argument for this look, or show it to be false.
@@ -98,7 +100,7 @@ impl<'a> Closing<'a> {
         }
         let argument = seen.argument.or_else(|| self.at_the_end(&seen, tail));
         seen.argument = argument.filter(|_| self.has_true_zeros(tail.trace));
-        let Some(bounds) = &self.bounds[0] else { return seen };
+        let Some(bounds) = &self.from_start else { return seen };
         let is_possible = tail.trace.states().all(|state| allows(bounds, &seen, tail, state));
         // The bounds hold only while the solution exists.
         let may_end = seen.has_stopped() && !bounds.is_lasting;
@@ -167,7 +169,7 @@ impl<'a> Closing<'a> {
         Some(Conclusion { argument, ..conclude(Rest { point, error, root }, tail) })
     }
 
-    pub(super) fn into_bounds(mut self, trace: &Trace<'_>) -> [Option<Bounds>; 2] {
+    pub(super) fn into_bounds(self, trace: &Trace<'_>) -> [Option<Bounds>; 2] {
         if let Some(history) = self.fates.stationary.as_ref().filter(|_| self.is_wanted) {
             let mut point = history.eval(&exact_constants(trace));
             point.extend(trace.states().skip(point.len()).map(|_| Interval::ENTIRE));
@@ -186,18 +188,18 @@ impl<'a> Closing<'a> {
             let floor = is_value * PARTED * FAINT * earlier.magnitude();
             let side =
                 range.hull(blurred(ends[0], share)).hull(blurred(ends[1], share)).inflated(floor);
-            let known = self.bounds[0].as_ref().map_or(Interval::ENTIRE, |it| it.future[state]);
+            let known = self.from_start.as_ref().map_or(Interval::ENTIRE, |it| it.future[state]);
             if reach <= trace.elapsed() { side.intersection(known) } else { Interval::EMPTY }
         };
-        let later = self.bounds[1].clone().or_else(|| self.compare(trace, past));
-        let is_sound = self.has_true_zeros(trace);
-        [self.bounds[0].take(), later.filter(|_| is_sound)]
+        let later = || self.in_basin.clone().or_else(|| self.compare(trace, past));
+        let later = (self.is_wanted && self.has_true_zeros(trace)).then(later).flatten();
+        [self.from_start, later]
     }
 
     /// Whether each state that the run shows as zero throughout is exactly so.
     fn has_true_zeros(&self, trace: &Trace<'_>) -> bool {
         let is_zero =
-            |state: usize| self.bounds[0].iter().any(|it| it.future[state].magnitude() == 0.0);
+            |state: usize| self.from_start.iter().any(|it| it.future[state].magnitude() == 0.0);
         trace.states().all(|state| !trace.is_absent(state) || is_zero(state))
     }
 }

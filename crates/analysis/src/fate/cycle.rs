@@ -68,9 +68,9 @@ impl<'a> CycleTest<'a> {
                 // A slow decline may be all due to the others' being off their cycle, or pushed off.
                 let falls = best.declines.iter().flatten().map(|it| -it.value * turn.length());
                 let unfelt = UNFELT * falls.fold(1.0, f64::min) * (1.0 - multiplier);
-                let is_clear = || best.gap <= unfelt && is_governed(unfelt);
+                let is_unfelt = || best.gap <= unfelt && is_governed(unfelt);
                 let argument = match argument {
-                    Some(Argument::Multipliers) if has_declines && is_precise && is_clear() => {
+                    Some(Argument::Multipliers) if has_declines && is_precise && is_unfelt() => {
                         Some(Argument::Invasion)
                     }
                     argument => argument.filter(|_| !has_declines),

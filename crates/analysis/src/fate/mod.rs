@@ -45,8 +45,10 @@ mod watch;
 
 use std::sync::OnceLock;
 
+use lagproof_kernel::operators::is_affine;
 use lagproof_model::{System, Tape};
 
+use crate::lyapunov::has_jump;
 use crate::orbit::Orbits;
 use crate::simulation::{Sign, Simulation, SimulationError};
 pub use argument::Argument;
@@ -83,7 +85,7 @@ impl Fates {
             landings: Landings::new(system),
             forcing: Forcing::new(system),
             stationary: argument::stationary(system),
-            is_linear: argument::is_linear(system),
+            is_linear: is_affine(system) && !has_jump(system),
             rates: OnceLock::new(),
         }
     }

@@ -1,6 +1,7 @@
 //! `stability`: every characteristic root lies left of the axis, or one lies right of it.
 
 use lagproof_kernel::Assertion as Stated;
+use lagproof_kernel::operators::is_affine;
 use lagproof_model::{Comparison, Interval};
 use serde_json::json;
 
@@ -8,8 +9,8 @@ use super::{Kind, Read, described};
 use crate::fixture::Node;
 use crate::judge::{Assertion, Case, Count, Finding, Reader, Sweep};
 use crate::linear::{
-    COUNTING, Demand, Linear, STABILITY, confirmed_by_roots, is_linear, rightmost_shown,
-    root_on_axis, uncounted,
+    COUNTING, Demand, Linear, STABILITY, confirmed_by_roots, rightmost_shown, root_on_axis,
+    uncounted,
 };
 
 pub(super) const KIND: Kind = Kind {
@@ -43,7 +44,7 @@ impl Assertion for Stability {
             }
             Err(error) => {
                 match case.is_full().then(|| root_on_axis(&characteristic, case)).flatten() {
-                    Some(root) if self.is_unstable || !is_linear(case.stage.system()) => {
+                    Some(root) if self.is_unstable || !is_affine(case.stage.system()) => {
                         return Finding::doubtful(format!(
                             "{root}, so the linearisation does not decide"
                         ));

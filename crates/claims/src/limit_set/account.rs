@@ -19,7 +19,7 @@ pub(crate) struct Account<'a> {
 }
 
 impl<'a> Account<'a> {
-    pub(crate) fn new(outcome: &'a Outcome<'a>, case: &Case<'a>) -> Self {
+    pub(super) fn new(outcome: &'a Outcome<'a>, case: &Case<'a>) -> Self {
         Self { outcome, names: case.stage.system().states(), is_full: case.is_full() }
     }
 

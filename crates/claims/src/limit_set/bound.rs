@@ -13,7 +13,7 @@ use crate::results::significant;
 /// How much slack a chaotic solution may yet use up, in an excursion that the run did not see.
 const UNSEEN: f64 = 2e-3;
 /// What a state that grows without bound is multiplied by, to see where that leads.
-const VAST: f64 = 1e150;
+pub(crate) const VAST: f64 = 1e150;
 /// The share of its sides by which rounding may hide that a bound is attained.
 const ROUNDING: f64 = 1e-13;
 

@@ -12,7 +12,7 @@ use crate::fixture::{Fault, Node};
 use crate::judge::{Basis, Case, Finding, Reader};
 pub(crate) use account::{Account, ending, estimated};
 pub(crate) use barrier::keeps_its_sign;
-pub(crate) use bound::Bound;
+pub(crate) use bound::{Bound, VAST};
 
 const SECOND_RUN: &str =
     "a second simulation, by Gauss collocation from a nudged start, which stays beside the first";

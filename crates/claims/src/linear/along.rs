@@ -1,9 +1,10 @@
 //! Decides the number of unstable roots along the whole range of one variable.
 
 use lagproof_analysis::crossings::{self, Crossing, CrossingError, Crossings, Passage};
+use lagproof_kernel::operators::is_affine;
 use lagproof_model::{Interval, Var};
 
-use super::{Linear, is_linear, known, sweep_method};
+use super::{Linear, known, sweep_method};
 use crate::judge::{Case, Count, Finding, Obstacle, Sweep, short};
 
 /// What is claimed of the roots.
@@ -113,7 +114,7 @@ impl Linear {
             let name = &self.system.free()[variable];
             let place = format!("{name} = {}", short(crossing.value.middle()));
             let touches = demand.is_strict && crossing.passage == Passage::Touch;
-            let finding = if touches && !sweep.at_ends.contains(crossing) && is_linear(&self.system)
+            let finding = if touches && !sweep.at_ends.contains(crossing) && is_affine(&self.system)
             {
                 let reason = format!("at {place} a pair of roots touches the imaginary axis");
                 Finding::fails(&method, reason)

@@ -1,7 +1,7 @@
 //! Shows by exact algebra that a root which rounding cannot place is not left of the axis.
 
 use lagproof_analysis::spectrum::{Characteristic, Spectrum};
-use lagproof_model::{Expr, Function, Interval, System, Var, simplest_within};
+use lagproof_model::{Expr, Function, Interval, simplest_within};
 
 use super::Linear;
 use crate::judge::Case;
@@ -24,17 +24,6 @@ pub(super) fn guesses(frequency: Interval) -> Vec<Expr> {
     root.into_iter()
         .chain(simplest(frequency / Interval::PI).map(|share| share * Expr::pi()))
         .collect()
-}
-
-/// Whether the system is its own linearisation. Only then does a root on the axis rule out
-/// asymptotic stability: `x' = -x^3` has one.
-pub(crate) fn is_linear(system: &System) -> bool {
-    let varies = |var| matches!(var, Var::State(_) | Var::Lookup(_));
-    let is_affine = |rate: &Expr| {
-        let mut inputs = rate.variables().into_iter().filter(|&var| varies(var));
-        inputs.all(|var| !rate.derivative(var).uses(varies))
-    };
-    system.rates().iter().all(is_affine) && system.lookups().iter().all(|past| past.is_constant())
 }
 
 pub(super) fn vanishes(expr: &Expr, case: &Case<'_>) -> bool {

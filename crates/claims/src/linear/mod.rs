@@ -14,7 +14,7 @@ use lagproof_model::{Expr, System};
 use crate::judge::{Case, Finding, Measured, Reader, SAFETY};
 use crate::results::Quantity;
 pub(crate) use along::Demand;
-pub(crate) use marginal::{is_linear, root_on_axis};
+pub(crate) use marginal::root_on_axis;
 pub(crate) use sighting::{Sighting, measured};
 pub(crate) use varied::{Varied, sweep_method};
 

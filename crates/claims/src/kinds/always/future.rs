@@ -8,13 +8,11 @@ use lagproof_model::{Relation, System, Var};
 use super::clause::Clause;
 use super::watch::Watch;
 use crate::judge::{Basis, Finding, short};
+use crate::limit_set::VAST;
 
 /// The relative room that a clause needs on a cycle, for a solution that has reached it may still be
 /// a thousandth of the swing away.
 const ROOM_ON_A_CYCLE: f64 = 2e-3;
-
-/// Stands for the size that an unbounded state comes to.
-const VAST: f64 = 1e150;
 
 /// A clause that holds `t` is tried on the limit set at so many powers of ten of the time reached.
 const DECADES: i32 = 30;
