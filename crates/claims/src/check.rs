@@ -14,6 +14,8 @@ use crate::search::Search;
 /// The cases tried before a proof is: they refute most false claims, and show that the hypotheses
 /// can be met.
 const FIRST_CASES: usize = 32;
+/// The points tried of those at which a condition of a theorem fails.
+const MOST_FAILURES: usize = 16;
 
 /// How claims are checked.
 #[derive(Clone, Debug, Default)]
@@ -45,8 +47,15 @@ pub fn check(
         Trial::Judged(finding) | Trial::Unplaced(finding) => finding,
         Trial::Outside(unmet) => Finding { truth: None, ..unmet },
     };
-    let proof = (finding.truth == Some(true)).then(|| certify(&stated)?.ok()).flatten();
+    // With an outside solver, the verdict on a `solution` is about that solver.
+    let is_outside = options.solver.is_some() && statement.assertion.key.as_str() == "solution";
+    let proof =
+        (finding.truth == Some(true) && !is_outside).then(|| certify(&stated)?.ok()).flatten();
     let finding = match (proof, plan.gap()) {
+        // A theorem about the solution takes the place of its simulation.
+        (Some(certified), _) if is_of_solutions(&certified) => {
+            Finding { method: by_rules(&certified), ..finding }.by(certified)
+        }
         (Some(certified), _) => finding.by(certified),
         (None, Some(gap)) if !finding.refutes() => Finding::undecided(gap),
         (None, _) => finding,
@@ -55,9 +64,9 @@ pub fn check(
     Ok(Evidence { witness, ..finding.into_evidence() })
 }
 
-/// The kernel's word on a whole statement. The histories that a plan ranges over are a sample.
+/// The kernel's word on a whole statement.
 fn certify(stated: &Plan<'_>) -> Option<Result<Certified, Unproved>> {
-    stated.instance().ok().filter(|_| stated.histories.is_none())?.certify(true)
+    stated.instance().ok()?.certify(true)
 }
 
 fn over_range(
@@ -72,6 +81,7 @@ fn over_range(
     let swept = is_open(&search).then(|| sweep(instance, &mut search, options)).flatten();
     match is_open(&search).then(|| certify(stated)).flatten() {
         Some(Ok(certified)) if certified.proof.holds() && search.is_clean() => {
+            let swept = swept.filter(|_| certified.told.is_empty());
             let method = swept.map_or_else(|| by_rules(&certified), |finding| finding.method);
             return Finding::holds(method).by(certified).into_evidence();
         }
@@ -90,10 +100,23 @@ fn over_range(
     search.into_evidence()
 }
 
-/// The method of a proof over a range.
+fn is_of_solutions(certified: &Certified) -> bool {
+    certified.proof.rules().iter().any(|rule| matches!(rule, Rule::Comparison | Rule::TaylorSteps))
+}
+
+/// The method of a proof over a range, or about solutions.
 fn by_rules(certified: &Certified) -> String {
     let uses = |rule| certified.proof.rules().contains(&rule);
     match (uses(Rule::Algebra), uses(Rule::Subdivision)) {
+        _ if uses(Rule::TaylorSteps) => "Taylor steps in intervals, with a bound on their error",
+        _ if uses(Rule::Functional) => "a Lyapunov functional, and LaSalle's principle",
+        _ if uses(Rule::Comparison) => "comparison, for all such solutions",
+        _ if uses(Rule::ParameterBoxes) => {
+            "a count of the roots on each box of a cover of the range"
+        }
+        _ if uses(Rule::SignConditions) || !certified.told.is_empty() => {
+            "exact algebra, which reduces it to conditions on signs"
+        }
         _ if uses(Rule::Crossings) => "a count of the roots, and all their crossings in the range",
         (true, true) => "exact algebra, and interval branch and bound",
         (true, false) => "exact algebra on the whole range",
@@ -106,6 +129,8 @@ fn by_rules(certified: &Certified) -> String {
 /// Shows the search where a proof got stuck.
 fn show(search: &mut Search<'_>, unproved: &Unproved, variables: usize) {
     let is_whole = |values: &&Vec<Interval>| values.len() == variables;
+    let failures = unproved.failures.iter().filter_map(|values| values.get(..variables));
+    failures.rev().take(MOST_FAILURES).for_each(|values| search.try_values(values));
     let suspects = unproved.suspects.iter().filter(is_whole);
     unproved.contacts.iter().filter(is_whole).for_each(|values| search.note_contact(values));
     suspects.clone().for_each(|values| search.try_values(values));

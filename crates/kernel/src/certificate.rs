@@ -1,10 +1,12 @@
 //! The data that a proof needs and that takes a search to find. None of it is believed.
 
-use lagproof_model::{Interval, System, Var};
-use serde::{Deserialize, Serialize};
+use lagproof_model::{Expr, Interval, Rational, System, Var};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::Rule;
-use crate::operators::{Cleared, Equations};
+use crate::algebra::{Monomial, Polynomial};
+use crate::operators::{Case, Cleared, Equations, Move, Signs};
 
 /// Hints, in the order in which the rules ask for them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,6 +26,10 @@ pub enum Hint {
     Step(Step),
     /// A subdivision, breadth first: for each box its cut, or none if it is settled.
     Cuts(Vec<Option<Cut>>),
+    /// The moves that refute some sign conditions, depth first.
+    Moves(Vec<Move>),
+    /// Formulas, each as its operands and operations in postfix order.
+    Formulas(Vec<String>),
     /// The zeros of a system of equations.
     Zeros {
         /// Boxes with one zero each.
@@ -72,6 +78,44 @@ pub enum Step {
     },
 }
 
+/// A polynomial is a list of terms, each a coefficient and the power of each atom.
+impl Serialize for Polynomial {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let width = self.width();
+        let powers = |term: &Monomial| (0..width).map(|atom| term.power(atom)).collect::<Vec<_>>();
+        serializer.collect_seq(self.terms().map(|term| (term.1.to_string(), powers(term.0))))
+    }
+}
+
+impl<'de> Deserialize<'de> for Polynomial {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut sum = Self::default();
+        for (coefficient, powers) in Vec::<(String, Vec<u16>)>::deserialize(deserializer)? {
+            let number = Expr::from_postfix(&coefficient).and_then(|it| it.as_number().cloned());
+            let number = number.ok_or_else(|| D::Error::custom("a coefficient is no fraction"))?;
+            sum = sum.plus(Self::term(
+                number,
+                Monomial::trimmed(powers.into_iter().map(i64::from).collect()),
+            ));
+        }
+        Ok(sum)
+    }
+}
+
+/// What a rule needs formulas for. Its file says what each must be.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Wanted<'a> {
+    /// The ends of an interval of the unknown, in which these formulas may be positive.
+    Ends { unknown: Var, equation: &'a Expr, values: &'a [Expr], attempt: usize },
+    /// A bound on one more state, given their signs and which are bounded below and above.
+    Bound { system: &'a System, signs: &'a [Signs], known: &'a [[bool; 2]], attempt: usize },
+    /// A step that divides the delays, to go so far with.
+    Step { delays: &'a [Rational], span: &'a Rational, attempt: usize },
+    /// The terms of a functional that falls along solutions, or those of what it loses.
+    Functional { system: &'a System, rest: &'a [Expr], attempt: usize, is_loss: bool },
+}
+
 /// A box that a subdivision has not settled.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +135,15 @@ pub struct OpenBox<'a> {
 pub trait Oracle {
     /// The next step for these equations, of which `taken` have been taken.
     fn step(&self, equations: &Cleared, taken: usize) -> Step;
+
+    /// Moves that refute the case.
+    fn moves(&self, case: &Case, atoms: &[Expr]) -> Option<Vec<Move>>;
+
+    /// Formulas that may serve.
+    fn formulas(&self, wanted: Wanted<'_>) -> Option<Vec<Expr>>;
+
+    /// Whether this range is worth covering with boxes, on each of which the roots are counted.
+    fn goes_box_by_box(&self, range: &[Interval]) -> bool;
 
     /// Where to cut a box; `None` gives the subdivision up.
     fn cut(&self, open: &OpenBox<'_>) -> Option<Cut>;

@@ -6,12 +6,12 @@ use std::collections::{BTreeSet, VecDeque};
 use lagproof_model::{Expr, Interval, Var};
 
 use crate::algebra::{PRODUCTS, Ring};
-use crate::{Certificate, Cut, Hint, OpenBox, Oracle, Rule};
+use crate::{Certificate, Cut, Hint, OpenBox, Oracle, Reason, Rule, Wanted};
 
 /// The operations on intervals that one check may spend: some seconds' worth.
-const MOST_WORK: usize = 300_000_000;
+const MOST_WORK: usize = 1_000_000_000;
 /// What a product of two coefficients is charged, and what setting up a ring is.
-const PRODUCT_WORK: usize = 450;
+const PRODUCT_WORK: usize = 150;
 const RING_WORK: usize = 15_000;
 
 /// Why the kernel did not decide a statement. It says nothing of the statement's truth.
@@ -52,6 +52,9 @@ pub(crate) struct Checker<'a> {
     /// The hints that have served so far.
     used: RefCell<Vec<Hint>>,
     rules: RefCell<BTreeSet<Rule>>,
+    reasons: RefCell<Vec<Reason>>,
+    /// The premises that have served since the last reason was given.
+    pub(crate) cited: RefCell<Vec<Expr>>,
     work: Cell<usize>,
 }
 
@@ -65,21 +68,28 @@ impl<'a> Checker<'a> {
     }
 
     fn new(source: Source<'a>) -> Self {
-        Self { source, used: RefCell::default(), rules: RefCell::default(), work: Cell::new(0) }
+        let (used, rules, reasons, cited, work) = Default::default();
+        Self { source, used, rules, reasons, cited, work }
     }
 
-    pub(crate) fn finish(&self) -> Checked<(Vec<Rule>, Certificate)> {
+    pub(crate) fn finish(&self) -> Checked<(Vec<Rule>, Vec<Reason>, Certificate)> {
         // Algebra gives up silently past the limit, which a second reading need not do.
         self.spend(0)?;
         let used = self.used.take();
         if let Source::Certificate(hints) = self.source {
             require(hints.len() == used.len(), "the certificate has hints that no rule asks for")?;
         }
-        Ok((self.rules.take().into_iter().collect(), Certificate(used)))
+        Ok((self.rules.take().into_iter().collect(), self.reasons.take(), Certificate(used)))
     }
 
     pub(crate) fn uses(&self, rule: Rule) {
         self.rules.borrow_mut().insert(rule);
+    }
+
+    /// Adds a line to the proof as it is told. Nothing rests on it.
+    pub(crate) fn says(&self, words: &'static str, formulas: &[&Expr]) {
+        let formulas = formulas.iter().copied().cloned().collect();
+        self.reasons.borrow_mut().push(Reason { words, formulas, premises: self.cited.take() });
     }
 
     pub(crate) fn spend(&self, work: usize) -> Checked<()> {
@@ -108,6 +118,22 @@ impl<'a> Checker<'a> {
         self.algebra(PRODUCTS / 20, |ring| ring.simplified(expr))
     }
 
+    /// The shorter of a formula and its simplified form.
+    pub(crate) fn tidied(&self, expr: &Expr) -> Expr {
+        self.simplified(expr).filter(|it| it.size() <= expr.size()).unwrap_or_else(|| expr.clone())
+    }
+
+    /// The formulas of the next hint.
+    pub(crate) fn formulas(&self, wanted: Wanted<'_>) -> Checked<Vec<Expr>> {
+        let written = |all: Vec<Expr>| all.iter().map(Expr::to_postfix).collect::<Option<_>>();
+        let hint = self.hint(|oracle| written(oracle.formulas(wanted)?).map(Hint::Formulas))?;
+        let Hint::Formulas(texts) = hint else { return Err(MISPLACED) };
+        texts
+            .iter()
+            .map(|text| Expr::from_postfix(text).ok_or("a formula is garbled".into()))
+            .collect()
+    }
+
     /// The certificate's next hint, or the oracle's answer.
     pub(crate) fn hint(&self, ask: impl FnOnce(&dyn Oracle) -> Option<Hint>) -> Checked<Hint> {
         let hint = match self.source {
@@ -124,16 +150,33 @@ impl<'a> Checker<'a> {
     /// an oracle the rule is tried, and leaves no trace if it fails.
     pub(crate) fn offer<T>(&self, rule: impl FnOnce() -> Checked<T>) -> Checked<Option<T>> {
         let (place, rules) = (self.used.borrow().len(), self.rules.borrow().clone());
+        let (reasons, cited) = (self.reasons.borrow().len(), self.cited.borrow().clone());
         match (self.hint(|_| Some(Hint::Apply))?, self.source) {
             (Hint::Skip, _) => Ok(None),
             (Hint::Apply, Source::Certificate(_)) => rule().map(Some),
             (Hint::Apply, Source::Oracle(_)) => Ok(rule().ok().or_else(|| {
                 self.used.borrow_mut().splice(place.., [Hint::Skip]);
                 self.rules.replace(rules);
+                self.reasons.borrow_mut().truncate(reasons);
+                self.cited.replace(cited);
                 None
             })),
             _ => Err(MISPLACED),
         }
+    }
+
+    /// Whether a rule that is offered applies.
+    pub(crate) fn applies(&self, rule: impl FnOnce() -> Checked<()>) -> Checked<bool> {
+        Ok(self.offer(rule)?.is_some())
+    }
+
+    /// Offers a rule for each choice in turn, until one applies.
+    pub(crate) fn first<C, T>(
+        &self,
+        choices: impl IntoIterator<Item = C>,
+        rule: impl Fn(C) -> Checked<T>,
+    ) -> Checked<Option<T>> {
+        choices.into_iter().find_map(|choice| self.offer(|| rule(choice)).transpose()).transpose()
     }
 
     /// Subdivides a box until `settles`, which may narrow a box and costs `work`, is true of every

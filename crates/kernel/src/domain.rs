@@ -24,12 +24,14 @@ pub(crate) struct Domain<'a> {
     pub(crate) excluded: Vec<Goal>,
     /// Whether it is more than one point, so that subdividing it can help.
     pub(crate) is_range: bool,
+    /// Whether its premises say what matters of it, so that goals are first put to them.
+    pub(crate) is_symbolic: bool,
 }
 
 impl<'a> Domain<'a> {
     pub(crate) fn new(checker: &'a Checker<'a>) -> Self {
-        let (bounds, known) = Default::default();
-        Self { checker, bounds, known, premises: Vec::new(), excluded: Vec::new(), is_range: false }
+        let (bounds, known, premises, excluded) = Default::default();
+        Self { checker, bounds, known, premises, excluded, is_range: false, is_symbolic: false }
     }
 
     pub(crate) fn bounds(&self, var: Var) -> Interval {
@@ -70,10 +72,26 @@ impl<'a> Domain<'a> {
         self.bounded(var, side)
     }
 
+    /// The part that lies in another set too.
+    pub(crate) fn meeting(mut self, other: Self) -> Self {
+        self = other.bounds.iter().fold(self, |it, (var, side)| it.bounded(*var, *side));
+        self = other.known.iter().fold(self, |it, (var, formula)| it.knowing(*var, formula));
+        other.premises.iter().fold(self, |it, (expr, signs)| it.given(expr, *signs))
+    }
+
     /// The part in which a formula has a value, with one of these signs.
     pub(crate) fn given(mut self, expr: &Expr, signs: Signs) -> Self {
         self.premises.push((self.exact(expr), signs));
         self
+    }
+
+    /// The part in which a variable has one of these signs.
+    pub(crate) fn signed(self, var: Var, signs: Signs) -> Self {
+        match signs {
+            Signs::ANY => self,
+            Signs::ZERO => self.knowing(var, &0.into()),
+            _ => self.bounded(var, signs.closure()).given(&var.into(), signs),
+        }
     }
 
     /// The part in which a formula has a value.
@@ -120,6 +138,16 @@ impl<'a> Domain<'a> {
 
     /// Whether the goal is shown at every point.
     pub(crate) fn shows(&self, goal: &Goal) -> Checked<bool> {
+        let mut left = Vec::new();
+        for part in goal.conjuncts() {
+            if !self.is_symbolic || !left.is_empty() || !self.by_sign_conditions(part)? {
+                left.push(part.clone());
+            }
+        }
+        self.by_intervals(&Goal::All(left))
+    }
+
+    fn by_intervals(&self, goal: &Goal) -> Checked<bool> {
         let tried = RefCell::new(Vec::<(Expr, Signs, bool)>::new());
         let is_shown = |expr: &Expr, signs| {
             let known = tried.borrow().iter().find(|t| t.1 == signs && t.0 == *expr).map(|t| t.2);
@@ -150,7 +178,7 @@ impl<'a> Domain<'a> {
         rest.map_or(Ok(true), |rest| self.subdivides(&rest))
     }
 
-    fn subdivides(&self, goal: &Goal) -> Checked<bool> {
+    pub(crate) fn subdivides(&self, goal: &Goal) -> Checked<bool> {
         Ok(self.checker.offer(|| self.by_subdivision(goal))?.is_some())
     }
 
@@ -162,6 +190,9 @@ impl<'a> Domain<'a> {
     /// The truth that a condition has at every point. Over a range, only `true` is sought.
     pub(crate) fn truth(&self, condition: &Condition) -> Checked<bool> {
         if self.shows(&Goal::is(true, condition))? {
+            if !self.checker.cited.borrow().is_empty() {
+                self.checker.says("No numbers meet the hypotheses and fail the assertion.", &[]);
+            }
             return Ok(true);
         }
         let is_false = !self.is_range && self.shows(&Goal::is(false, condition))?;

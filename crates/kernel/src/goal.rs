@@ -7,7 +7,10 @@ use lagproof_model::{Condition, Expr, Function, Kind, Operator, Relation, Var};
 
 use crate::signs::Signs;
 
-#[derive(Clone, Debug)]
+/// Each way for a goal to fail takes a proof, and their number doubles with every `or`.
+const MOST_FAILURES: usize = 64;
+
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Goal {
     /// If the formula has a value, it has one of these signs.
     Sign(Expr, Signs),
@@ -112,6 +115,30 @@ impl Goal {
             }
             _ => return None,
         })
+    }
+
+    /// The parts that must each be shown.
+    pub(crate) fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::All(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// The ways in which it can fail: in each, all the formulas have values with those signs.
+    /// `None` if there are too many.
+    pub(crate) fn failures(&self) -> Option<Vec<Vec<(Expr, Signs)>>> {
+        let ways = match self {
+            Self::Sign(expr, signs) => vec![vec![(expr.clone(), !*signs)]],
+            Self::All(parts) => {
+                parts.iter().map(Self::failures).collect::<Option<Vec<_>>>()?.concat()
+            }
+            Self::Any(parts) => parts.iter().try_fold(vec![Vec::new()], |ways, part| {
+                let more = part.failures().filter(|_| ways.len() <= MOST_FAILURES)?;
+                Some(ways.iter().flat_map(|a| more.iter().map(|b| [&a[..], b].concat())).collect())
+            })?,
+        };
+        (ways.len() <= MOST_FAILURES).then_some(ways)
     }
 
     /// A goal under which this one, that formulas have values, fails.

@@ -28,11 +28,12 @@ mod rules;
 mod signs;
 mod statement;
 
-pub use certificate::{Certificate, Cut, Hint, OpenBox, Oracle, Step};
+pub use certificate::{Certificate, Cut, Hint, OpenBox, Oracle, Step, Wanted};
 pub use checker::Rejection;
 pub use rules::Rule;
 pub use statement::{
-    Assertion, Claimed, Count, Hopf, Selection, Statement, Switches, Tolerance, Varied, Window,
+    Assertion, Behaviour, Claimed, Count, Hopf, Selection, Statement, Switches, Tolerance, Varied,
+    Window,
 };
 
 /// Operators that the searches of the other crates share with the rules. They prove nothing by
@@ -45,7 +46,9 @@ pub mod operators {
     pub use crate::rules::krawczyk::{Equations, box_encloses, boxes_meet, is_inside, widened};
     pub use crate::rules::linearisation::{Term, terms};
     pub use crate::rules::saturation::bounded;
+    pub use crate::rules::sign_conditions::{Case, Constraint, Move};
     pub use crate::rules::subdivision::Slopes;
+    pub use crate::signs::Signs;
 }
 
 use checker::Checker;
@@ -55,6 +58,19 @@ use checker::Checker;
 pub struct Proof {
     holds: bool,
     rules: Vec<Rule>,
+    reasons: Vec<Reason>,
+}
+
+/// A line of a proof, as it would be told.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reason {
+    /// A sentence with `{}` in the place of each formula.
+    pub words: &'static str,
+    /// The formulas.
+    pub formulas: Vec<lagproof_model::Expr>,
+    /// The hypotheses and equations that it was derived from, each as one side less the other.
+    pub premises: Vec<lagproof_model::Expr>,
 }
 
 impl Proof {
@@ -66,6 +82,11 @@ impl Proof {
     /// The rules that it used.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// Its main steps, for a theorem that is proved by algebra.
+    pub fn reasons(&self) -> &[Reason] {
+        &self.reasons
     }
 }
 
@@ -85,6 +106,6 @@ pub fn certify(
 
 fn run(statement: &Statement, checker: Checker<'_>) -> Result<(Proof, Certificate), Rejection> {
     let holds = rules::decide(statement, &checker)?;
-    let (rules, certificate) = checker.finish()?;
-    Ok((Proof { holds, rules }, certificate))
+    let (rules, reasons, certificate) = checker.finish()?;
+    Ok((Proof { holds, rules, reasons }, certificate))
 }

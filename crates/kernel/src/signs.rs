@@ -1,21 +1,26 @@
 //! Sets of signs. Unlike a closed interval, one can say that a number is above zero.
+#![allow(missing_docs)]
 
 use std::cmp::Ordering;
 use std::ops::{Add, BitAnd, BitOr, Mul, Neg, Not};
 
 use lagproof_model::{Comparison, Interval};
+use serde::{Deserialize, Serialize};
 
 /// Whether it holds the sign -1, 0 and 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Signs([bool; 3]);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Signs([bool; 3]);
 
 impl Signs {
-    pub(crate) const NEGATIVE: Self = Self([true, false, false]);
-    pub(crate) const ZERO: Self = Self([false, true, false]);
-    pub(crate) const POSITIVE: Self = Self([false, false, true]);
-    pub(crate) const NONZERO: Self = Self([true, false, true]);
-    pub(crate) const NONNEGATIVE: Self = Self([false, true, true]);
-    pub(crate) const ANY: Self = Self([true; 3]);
+    pub const NEGATIVE: Self = Self([true, false, false]);
+    pub const ZERO: Self = Self([false, true, false]);
+    pub const POSITIVE: Self = Self([false, false, true]);
+    pub const NONZERO: Self = Self([true, false, true]);
+    pub const NONNEGATIVE: Self = Self([false, true, true]);
+    pub const NONPOSITIVE: Self = Self([true, true, false]);
+    pub const ANY: Self = Self([true; 3]);
+    pub const NONE: Self = Self([false; 3]);
+    pub const EACH: [Self; 3] = [Self::NEGATIVE, Self::ZERO, Self::POSITIVE];
 
     /// The signs of the numbers in an interval.
     pub(crate) fn of(values: Interval) -> Self {
@@ -27,12 +32,12 @@ impl Signs {
         Self([Ordering::Less, Ordering::Equal, Ordering::Greater].map(|o| comparison.accepts(o)))
     }
 
-    pub(crate) fn is_within(self, other: Self) -> bool {
+    pub fn is_within(self, other: Self) -> bool {
         self & other == self
     }
 
     /// Whether it holds one sign at most.
-    pub(crate) fn is_definite(self) -> bool {
+    pub fn is_definite(self) -> bool {
         self.members().count() <= 1
     }
 
@@ -48,6 +53,15 @@ impl Signs {
         (self | -self) & Self::NONNEGATIVE
     }
 
+    /// The signs of a power.
+    pub fn pow(self, power: i64) -> Self {
+        match power {
+            0 => Self::POSITIVE,
+            _ if power % 2 == 0 => self.abs(),
+            _ => self,
+        }
+    }
+
     fn members(self) -> impl Iterator<Item = i32> {
         (-1..=1).zip(self.0).filter(|member| member.1).map(|member| member.0)
     }
@@ -58,7 +72,7 @@ impl Signs {
 
     fn combined(self, other: Self, outcome: impl Fn(i32, i32) -> Self) -> Self {
         let pairs = self.members().flat_map(|a| other.members().map(move |b| (a, b)));
-        pairs.fold(!Self::ANY, |all, (a, b)| all | outcome(a, b))
+        pairs.fold(Self::NONE, |all, (a, b)| all | outcome(a, b))
     }
 }
 

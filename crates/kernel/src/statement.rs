@@ -13,6 +13,7 @@ pub struct Statement {
     pub(crate) selection: Selection,
     pub(crate) hypotheses: Condition,
     pub(crate) assertion: Assertion,
+    pub(crate) is_of_positive_histories: bool,
 }
 
 impl Statement {
@@ -23,7 +24,13 @@ impl Statement {
         hypotheses: Condition,
         assertion: Assertion,
     ) -> Self {
-        Self { system, selection, hypotheses, assertion }
+        Self { system, selection, hypotheses, assertion, is_of_positive_histories: false }
+    }
+
+    /// The same of every continuous history whose states are positive, in place of the system's own.
+    #[must_use]
+    pub fn of_positive_histories(self) -> Self {
+        Self { is_of_positive_histories: true, ..self }
     }
 }
 
@@ -66,6 +73,24 @@ pub enum Assertion {
     Hopf(Box<Hopf>),
     /// Where stability changes in a range.
     Switches(Box<Switches>),
+    /// At each time, the state of that number matches.
+    Values(Vec<(Expr, usize, Claimed)>),
+    /// The solution exists for all time, and behaves so.
+    Solution(Behaviour),
+}
+
+/// What a solution does.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Behaviour {
+    /// The relations between its states hold at every time.
+    Always(Condition),
+    /// They hold on its limit set.
+    Eventually(Condition),
+    /// Each state keeps above some positive number.
+    Persists,
+    /// It tends to the equilibrium.
+    Converges,
 }
 
 /// A number that a computed one is said to match.
@@ -162,6 +187,8 @@ pub struct Hopf {
     pub omega: Option<Claimed>,
     /// Whether it moves right as the parameter grows.
     pub is_rightward: Option<bool>,
+    /// Whether the first Lyapunov coefficient is negative, or else positive.
+    pub is_supercritical: Option<bool>,
 }
 
 /// What is said of the values inside a range at which the equilibrium turns from stable to

@@ -23,6 +23,7 @@ mod model;
 mod operation;
 mod rational;
 mod scalar;
+mod series;
 mod syntax;
 mod tape;
 mod text;
@@ -38,3 +39,5 @@ pub use scalar::Scalar;
 pub use syntax::{Syntax, SyntaxKind, canonical_name, equation_state};
 pub use tape::{Registers, Routine, Tape};
 pub use text::Text;
+#[doc(hidden)]
+pub use {model::Integral, series::Series};

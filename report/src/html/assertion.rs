@@ -8,7 +8,7 @@ use super::statement::separated;
 use crate::mathml;
 
 /// The words that introduce each kind.
-const LEADS: [(&str, &str); 17] = [
+const LEADS: [(&str, &str); 18] = [
     ("values", ""),
     ("holds", ""),
     ("equilibrium", "There is an equilibrium at"),
@@ -26,6 +26,7 @@ const LEADS: [(&str, &str); 17] = [
     ("eventually", "In the limit,"),
     ("long_run", "In the long run the solution"),
     ("orbit", "The solution tends to a cycle with"),
+    ("lyapunov", "Along solutions,"),
 ];
 
 /// Values that are words, and how a sentence says them.
@@ -43,7 +44,7 @@ const WORDS: [(&str, &str); 10] = [
 ];
 
 /// A kind, one of its keys that is not a formula, and the words for that key.
-const KEYS: [(&str, &str, &str); 17] = [
+const KEYS: [(&str, &str, &str); 21] = [
     ("characteristic", "variable", "in"),
     ("characteristic", "is", ""),
     ("rightmost_root", "re", "real part"),
@@ -61,6 +62,10 @@ const KEYS: [(&str, &str, &str); 17] = [
     ("orbit", "period", "period"),
     ("orbit", "min", "minimum"),
     ("orbit", "max", "maximum"),
+    ("lyapunov", "functional", "the derivative of"),
+    ("lyapunov", "at_most", "is at most (0 if not given)"),
+    ("lyapunov", "region", "for histories in the region"),
+    ("lyapunov", "definite", "positive definite:"),
 ];
 
 /// The claim in the fixture's words, or else in ours.

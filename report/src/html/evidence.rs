@@ -27,9 +27,21 @@ pub(super) fn rows(evidence: &Evidence, source: &str) -> Markup {
                 @if evidence.rigorous && evidence.verdict == Verdict::Refuted { " The refutation is a proof." }
             }
         }
+        @if !evidence.proof.is_empty() {
+            dt { "Proof" } dd { ol .proof { @for line in &evidence.proof { li { (step(line)) } } } }
+        }
         @if !evidence.rules.is_empty() { dt { "Kernel rules" } dd { (sentence(&evidence.rules.join("; "))) } }
         @if let Some(method) = &evidence.second_method { dt { "Confirmed by" } dd { (sentence(method)) } }
         @if let Some(search) = &evidence.search { dt { "Search" } dd { (extent(search)) } }
+    }
+}
+
+/// A sentence whose formulas stand between backticks.
+fn step(line: &str) -> Markup {
+    html! {
+        @for (index, piece) in line.split('`').enumerate() {
+            @if index % 2 == 1 { (mathml::formula(piece)) } @else { (piece) }
+        }
     }
 }
 

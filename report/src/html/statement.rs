@@ -126,11 +126,21 @@ fn hypotheses(model: Option<&ModelRecord>, stated: &StatementRecord) -> Markup {
 }
 
 fn ranges(variables: &[VariableRecord]) -> Markup {
-    let range = |VariableRecord { name, low, high, .. }: &VariableRecord| match high.trim() {
-        "inf" | ".inf" | "∞" => {
-            html! { (mathml::formula(name)) (mathml::continued(Some("≥"), low)) }
+    let is_infinite = |end: &str| {
+        let bare = end.trim().trim_start_matches(['+', '-', '−', '.']).to_lowercase();
+        ["inf", "infinity", "∞"].contains(&bare.as_str())
+    };
+    let range = |VariableRecord { name, low, high, open, integer, .. }: &VariableRecord| {
+        let [from, to] = open.map(|is_open| if is_open { "<" } else { "<=" });
+        html! {
+            @if *integer { "whole " }
+            @match (is_infinite(low), is_infinite(high)) {
+                (true, true) => { @if !integer { "real " } (mathml::formula(name)) }
+                (false, true) => { (mathml::formula(name)) (mathml::continued(Some(if open[0] { ">" } else { "≥" }), low)) }
+                (true, false) => (mathml::formula(&format!("{name} {to} {high}"))),
+                (false, false) => (mathml::formula(&format!("{low} {from} {name} {to} {high}"))),
+            }
         }
-        _ => mathml::formula(&format!("{low} <= {name} <= {high}")),
     };
     html! { @if variables.is_empty() { "one case only" } (separated(variables.iter().map(range))) }
 }

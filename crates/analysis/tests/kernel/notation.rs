@@ -194,6 +194,7 @@ impl<'a> Reader<'a> {
             value: self.number("at").unwrap(),
             omega: self.number("omega"),
             is_rightward: self.clauses.one("moving").map(|way| way == "right"),
+            is_supercritical: self.clauses.one("cycle").map(|kind| kind == "stable"),
         }))
     }
 

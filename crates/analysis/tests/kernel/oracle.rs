@@ -1,9 +1,11 @@
 //! The search for certificates, with any of its answers replaced by a lie.
 
 use lagproof_analysis::certificates::Search;
-use lagproof_kernel::operators::{Cleared, Equations};
-use lagproof_kernel::{Certificate, Cut, Hint, OpenBox, Oracle, Rule, Step, certify, check};
-use lagproof_model::{Interval, System};
+use lagproof_kernel::operators::{Case, Cleared, Equations, Move};
+use lagproof_kernel::{
+    Certificate, Cut, Hint, OpenBox, Oracle, Rule, Step, Wanted, certify, check,
+};
+use lagproof_model::{Expr, Interval, System};
 
 use crate::Outcome;
 use crate::notation::statement;
@@ -23,11 +25,35 @@ pub(crate) struct Answers {
     cut: Option<Cut>,
     zeros: Option<Hint>,
     roots: Option<Hint>,
+    moves: Option<Vec<Move>>,
+    formulas: Option<Vec<String>>,
+    functional: Vec<Vec<String>>,
+    is_by_intervals: bool,
 }
 
 impl Answers {
     pub(crate) fn honest() -> Self {
         Self::default()
+    }
+
+    /// Honest, but with no search for sign conditions, so that the rules in intervals must do the work.
+    pub(crate) fn by_intervals() -> Self {
+        Self { is_by_intervals: true, ..Self::default() }
+    }
+
+    /// Answers every case of sign conditions with these moves.
+    pub(crate) fn moves(self, moves: Vec<Move>) -> Self {
+        Self { moves: Some(moves), ..self }
+    }
+
+    /// Gives these formulas, in postfix with commas between, for the ends of an interval or a bound.
+    pub(crate) fn formulas(self, texts: &str) -> Self {
+        Self { formulas: Some(listed(texts)), ..self }
+    }
+
+    /// Gives these terms of a functional, and these losses.
+    pub(crate) fn functional(self, terms: &str, losses: &str) -> Self {
+        Self { functional: vec![listed(terms), listed(losses)], ..self }
     }
 
     /// Starts each elimination with these steps.
@@ -106,6 +132,10 @@ pub(crate) fn roots_hint(roots: &[[f64; 2]], line: f64) -> Hint {
     Hint::Roots { boxes: roots.iter().map(around).collect(), line }
 }
 
+fn listed(texts: &str) -> Vec<String> {
+    texts.split(", ").filter(|text| !text.is_empty()).map(String::from).collect()
+}
+
 fn owned(boxes: &[Ends<'_>]) -> Vec<Vec<[f64; 2]>> {
     boxes.iter().map(|ends| ends.to_vec()).collect()
 }
@@ -113,6 +143,26 @@ fn owned(boxes: &[Ends<'_>]) -> Vec<Vec<[f64; 2]>> {
 impl Oracle for Answers {
     fn step(&self, equations: &Cleared, taken: usize) -> Step {
         self.steps.get(taken).copied().unwrap_or_else(|| self.search.step(equations, taken))
+    }
+
+    fn moves(&self, case: &Case, atoms: &[Expr]) -> Option<Vec<Move>> {
+        self.moves
+            .clone()
+            .or_else(|| self.search.moves(case, atoms).filter(|_| !self.is_by_intervals))
+    }
+
+    fn formulas(&self, wanted: Wanted<'_>) -> Option<Vec<Expr>> {
+        let given = match wanted {
+            Wanted::Functional { is_loss, .. } => self.functional.get(usize::from(is_loss)),
+            _ => self.formulas.as_ref(),
+        };
+        let read =
+            |texts: &Vec<String>| texts.iter().map(|it| Expr::from_postfix(it).unwrap()).collect();
+        given.map(read).or_else(|| self.search.formulas(wanted))
+    }
+
+    fn goes_box_by_box(&self, range: &[Interval]) -> bool {
+        !self.is_by_intervals && self.search.goes_box_by_box(range)
     }
 
     fn cut(&self, open: &OpenBox<'_>) -> Option<Cut> {

@@ -69,8 +69,6 @@ pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Veri
     let plan = Plan::new(fixture, statement, &pins).map_err(unreadable)?;
     let are_variables = pins.iter().all(|pin| plan.ranges_over(&pin.0));
     require(are_variables, "its witness sets a name that does not stand under `for_all`")?;
-    let is_sample = plan.histories.is_some() && *verdict == Verdict::Proved;
-    require(!is_sample, "the kernel has no rule for all histories")?;
     let stated = plan.instance().map_err(unreadable)?.statement(*verdict == Verdict::Proved);
     let stated = stated.ok_or_else(|| Invalid("the kernel has no rule for this claim".into()))?;
     let proof = lagproof_kernel::check(&stated, &document.hints)

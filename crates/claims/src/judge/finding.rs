@@ -12,6 +12,8 @@ use crate::results::{Evidence, Kept, Quantity, Verdict};
 pub(crate) struct Certified {
     pub(crate) proof: Proof,
     pub(crate) certificate: Arc<Certificate>,
+    /// The proof in sentences.
+    pub(crate) told: Vec<String>,
 }
 
 /// What a finding about all future time rests on, from the firmest down.
@@ -160,6 +162,7 @@ impl Finding {
             verdict,
             rigorous: certified.is_some(),
             rules: rules.map(|rule| rule.name().into()).collect(),
+            proof: certified.iter().flat_map(|certified| certified.told.clone()).collect(),
             certificate: Kept(certified.map(|certified| certified.certificate)),
             method: self.method,
             second_method: self.second_method.filter(|_| verdict != Verdict::Inconclusive),

@@ -14,6 +14,10 @@ pub(crate) struct Reader<'a> {
     pub(crate) within: Option<Tolerance>,
     /// Whether each case must come with an equilibrium.
     pub(crate) needs_equilibrium: bool,
+    /// The variables for the states at each point of a history, if the claim is about a functional.
+    pub(crate) history_values: Vec<Vec<Text>>,
+    /// Hypotheses that the assertion brings with it.
+    pub(crate) assumed: Vec<Condition>,
 }
 
 impl<'a> Reader<'a> {
@@ -24,7 +28,14 @@ impl<'a> Reader<'a> {
     ) -> Result<Self, Fault> {
         let within = within.map(tolerance).transpose()?;
         let needs_equilibrium = stage.system().rates().iter().any(uses_equilibrium);
-        Ok(Self { fixture, stage, within, needs_equilibrium })
+        Ok(Self {
+            fixture,
+            stage,
+            within,
+            needs_equilibrium,
+            history_values: Vec::new(),
+            assumed: Vec::new(),
+        })
     }
 
     /// The model under the claim's settings. In a search, the `for_all` names are free in it.

@@ -1,7 +1,8 @@
 //! `eventually`: relations hold on the solution's limit set.
 
 use lagproof_analysis::fate::Inquiry;
-use lagproof_model::Context;
+use lagproof_kernel::{Assertion as Stated, Behaviour};
+use lagproof_model::{Condition, Context};
 
 use super::along::clauses;
 use super::{Kind, Read};
@@ -24,13 +25,15 @@ struct Eventually {
     follower: Follower,
     /// Judged apart, since each may need other states to have settled.
     bounds: Vec<Bound>,
+    condition: Condition,
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     let condition = reader.relations(node, Context::Solution)?;
-    let parts = clauses(reader.loosened(condition));
+    let condition = reader.loosened(condition);
+    let parts = clauses(condition.clone());
     let bounds = parts.into_iter().map(|part| Bound::new(part, reader.system())).collect();
-    Ok(Box::new(Eventually { follower: Follower::new(node, reader)?, bounds }))
+    Ok(Box::new(Eventually { follower: Follower::new(node, reader)?, bounds, condition }))
 }
 
 impl Assertion for Eventually {
@@ -46,6 +49,10 @@ impl Assertion for Eventually {
             first if case.is_full() || first.truth == Some(true) => first,
             first => judge(Inquiry::quick()).costing(first.work),
         }
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Solution(Behaviour::Eventually(self.condition.clone())))
     }
 
     fn simulates(&self) -> bool {

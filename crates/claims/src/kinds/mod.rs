@@ -9,6 +9,7 @@ mod holds;
 mod hopf;
 mod linearisation;
 mod long_run;
+pub(crate) mod lyapunov;
 mod orbit;
 mod positive_equilibria;
 mod rightmost_root;
@@ -54,6 +55,7 @@ pub(crate) const ALL: &[Kind] = &[
     long_run::KIND,
     eventually::KIND,
     orbit::KIND,
+    lyapunov::KIND,
 ];
 
 pub(crate) fn read(assertion: &Keyed, reader: &mut Reader<'_>) -> Read {

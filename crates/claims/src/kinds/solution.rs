@@ -1,6 +1,7 @@
 //! `solution`: the states have these values at these times.
 
 use lagproof_analysis::simulation::{Estimate, Options, Simulation};
+use lagproof_kernel::Assertion as Stated;
 use serde_json::{Value, json};
 
 use super::{Kind, Read, described};
@@ -95,6 +96,18 @@ impl Assertion for Solution {
             Some(solver) if case.is_full() => self.by_outside_solver(solver, &times, case, own),
             _ => own,
         }
+    }
+
+    /// No enclosure shows that a value is exactly a formula.
+    fn stated(&self) -> Option<Stated> {
+        let entries = self
+            .moments
+            .iter()
+            .flat_map(|moment| moment.entries.iter().map(move |it| (moment, it)));
+        let values: Vec<_> = entries
+            .map(|(moment, it)| (moment.time.expr.clone(), it.state, it.claimed.stated()))
+            .collect();
+        values.iter().all(|it| it.2.window.is_some()).then_some(Stated::Values(values))
     }
 
     fn simulates(&self) -> bool {

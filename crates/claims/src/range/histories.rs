@@ -1,9 +1,10 @@
-//! Writes `histories: positive` out as a family of histories with variables to range over.
+//! Writes "every history" out as a family of histories with variables to range over.
 
 use lagproof_model::{Expr, Text, Var};
 
 use super::{Plan, is_same};
 use crate::fixture::{Bounds, Fault, Variable};
+use crate::kinds::lyapunov::Written;
 
 impl Plan<'_> {
     /// Gives each state `x` the history `x_level*exp(x_swing*sin(pace*t))`. The level runs from
@@ -30,7 +31,34 @@ impl Plan<'_> {
         scenario.history =
             histories.iter().map(|(x, f)| (x.as_str().into(), f.as_str().into())).collect();
         scenario.initial.clear();
-        // A family is a sample of the histories, so nothing shown of it is a proof about all.
+        Ok(())
+    }
+
+    /// For a functional, gives each state `x` the value `x_now` at the present time, `x_lag1` and so
+    /// on at the delays, and `x_between` at all other times.
+    pub(super) fn range_over_values(&mut self) -> Result<(), Fault> {
+        let reader = self.reader()?;
+        let written = Written::read(&self.statement.assertion.node, &reader)?;
+        let lags = (1..written.delays.len()).map(|lag| format!("lag{lag}"));
+        let points = ["now".to_owned()].into_iter().chain(lags);
+        for point in points.chain(written.has_integrals().then(|| "between".into())) {
+            let name = |state: &String| {
+                let name = self.add_variable(
+                    format!("{state}_{point}"),
+                    if written.is_positive { "0" } else { "-inf" },
+                    "inf",
+                );
+                self.statement
+                    .for_all
+                    .iter_mut()
+                    .last()
+                    .into_iter()
+                    .for_each(|it| it.is_open = [true; 2]);
+                name.as_str().into()
+            };
+            let names = reader.system().states().iter().map(name).collect();
+            self.history_values.push(names);
+        }
         Ok(())
     }
 
@@ -40,7 +68,7 @@ impl Plan<'_> {
             name.push('0');
         }
         let range = Bounds { low: low.into(), high: high.into() };
-        self.statement.for_all.push(Variable { name: name.as_str().into(), range });
+        self.statement.for_all.push(Variable::closed(name.as_str().into(), range));
         name
     }
 

@@ -19,6 +19,7 @@ pub(crate) struct Instance {
     /// That each free variable is in its range.
     pub(crate) in_range: Predicate,
     pub(crate) needs_equilibrium: bool,
+    pub(super) is_of_positive_histories: bool,
 }
 
 impl Instance {

@@ -7,6 +7,9 @@ use lagproof_model::{
 use crate::fixture::{Fault, Variable};
 use crate::judge::{Formula, Reader, uses_equilibrium};
 
+/// A range of fewer whole numbers than this is written out.
+const MOST_LISTED: f64 = 32.0;
+
 #[derive(Debug)]
 pub(crate) struct Limits {
     /// `None` for an infinite end.
@@ -15,6 +18,9 @@ pub(crate) struct Limits {
     pub(crate) texts: [String; 2],
     /// That the variable lies between them.
     pub(crate) condition: Condition,
+    /// Whether each is finite and left out.
+    pub(crate) is_open: [bool; 2],
+    pub(crate) is_integer: bool,
 }
 
 impl Limits {
@@ -24,7 +30,7 @@ impl Limits {
         earlier: usize,
         reader: &mut Reader<'_>,
     ) -> Result<Self, Fault> {
-        let Variable { name, range } = variable;
+        let Variable { name, range, is_open, is_integer } = variable;
         let mut end = |text: &Text, wrong_infinity: &str| {
             if is_infinite(text) {
                 let is_wrong = text.as_str().starts_with(['-', '−']) == (wrong_infinity == "-");
@@ -45,6 +51,10 @@ impl Limits {
             Ok(Some(end))
         };
         let ends = [end(&range.low, "+")?, end(&range.high, "-")?];
+        let is_open = [0, 1].map(|end| is_open[end] && ends[end].is_some());
+        if is_open.contains(&true) && range.low.as_str() == range.high.as_str() {
+            return Err(Fault::in_text(&range.low, format!("the range of `{name}` is empty")));
+        }
         if let [Some(low), Some(high)] = &ends
             && (&high.expr - &low.expr).enclosure().decides(Comparison::Less) == Some(true)
         {
@@ -54,7 +64,9 @@ impl Limits {
         }
         let value = (reader.expr(name, Context::Constant)?, name.to_string());
         let texts = [&range.low, &range.high].map(Text::to_string);
-        let sides = ends.iter().zip(&texts).zip([Comparison::AtLeast, Comparison::AtMost]);
+        let from = if is_open[0] { Comparison::Greater } else { Comparison::AtLeast };
+        let to = if is_open[1] { Comparison::Less } else { Comparison::AtMost };
+        let sides = ends.iter().zip(&texts).zip([from, to]);
         let relations = sides.filter_map(|((end, text), comparison)| {
             let end = (end.as_ref()?.expr.clone(), text.clone());
             Some(Condition::Relation(Relation::new(value.clone(), comparison, end)))
@@ -66,7 +78,60 @@ impl Limits {
             let is_real = Relation::new(size, Comparison::Greater, ((-1).into(), "-1".into()));
             relations.push(Condition::Relation(is_real));
         }
-        Ok(Self { condition: Condition::All(relations), ends, texts })
+        let mut limits = Self {
+            condition: Condition::All(Vec::new()),
+            ends,
+            texts,
+            is_open,
+            is_integer: *is_integer,
+        };
+        relations.extend(is_integer.then(|| limits.wholeness(value)));
+        limits.condition = Condition::All(relations);
+        Ok(limits)
+    }
+
+    /// That a value is a whole number. A few are listed, so that a proof can take them one by one.
+    fn wholeness(&self, value: (Expr, String)) -> Condition {
+        let equals = |left, right: Expr, text: String| {
+            Condition::Relation(Relation::new(left, Comparison::Equal, (right, text)))
+        };
+        let ends = self.ends.each_ref().map(|end| {
+            Some(end.as_ref()?.expr.enclosure())
+                .filter(|it| it.is_bounded() && it.magnitude() < 1e9)
+        });
+        match ends {
+            [Some(low), Some(high)] if high.high() - low.low() < MOST_LISTED => {
+                let all = low.low().ceil() as i32..=high.high().floor() as i32;
+                Condition::Any(
+                    all.map(|n| equals(value.clone(), n.into(), n.to_string())).collect(),
+                )
+            }
+            _ => equals(
+                ((Expr::pi() * value.0).apply(Function::Sin), format!("sin(pi*{})", value.1)),
+                0.into(),
+                "0".into(),
+            ),
+        }
+    }
+
+    /// The ends between which it is sampled, and how far an infinite one is followed. An open end is
+    /// approached as nearly, in proportion, so that `positive` is sampled evenly around 1.
+    pub(crate) fn sampled(
+        &self,
+        constants: &[Interval],
+        reach: f64,
+    ) -> ([Option<Interval>; 2], f64) {
+        let (ends, span) = (self.ends(constants), self.span(constants));
+        let reach =
+            if self.is_open.contains(&true) && !span.is_bounded() { reach.sqrt() } else { reach };
+        let gap = |end: Interval| if span.is_bounded() { span.width() } else { end.magnitude().max(1.0) } / reach;
+        let inward = |side: usize| {
+            let moved =
+                |end: Interval| Interval::point(end.middle() + [1.0, -1.0][side] * gap(end));
+            ends[side]
+                .map(|end| if self.is_open[side] && end.is_bounded() { moved(end) } else { end })
+        };
+        ([inward(0), inward(1)], reach)
     }
 
     /// Enclosures of the two ends; `None` for an infinite one.

@@ -7,12 +7,14 @@ mod instance;
 mod limits;
 mod read;
 mod statement;
+mod telling;
 mod trial;
 
 use lagproof_model::{Model, Text, canonical_name};
 
 use crate::fixture::{Fault, Fixture, Histories, Statement, Variable};
 use crate::judge::Reader;
+use crate::kinds::lyapunov;
 use crate::results::Assignment;
 use crate::stage::{Stage, read_model, setting_of};
 
@@ -37,6 +39,8 @@ pub(crate) struct Plan<'a> {
     alternative: Option<usize>,
     /// The histories that it ranges over, for a witness to be read with.
     pub(crate) histories: Option<String>,
+    /// For a functional, the variables for the states at each point of a history.
+    history_values: Vec<Vec<Text>>,
 }
 
 impl<'a> Plan<'a> {
@@ -66,8 +70,11 @@ impl<'a> Plan<'a> {
             unsolved: None,
             alternative: None,
             histories: None,
+            history_values: Vec::new(),
         };
-        if plan.statement.histories == Histories::Positive {
+        if plan.statement.assertion.key.as_str() == lyapunov::KIND.key {
+            plan.range_over_values()?;
+        } else if plan.statement.histories == Histories::Positive {
             plan.range_over_histories()?;
         }
         for (name, value) in pins {
@@ -135,7 +142,8 @@ impl<'a> Plan<'a> {
         setting.bound.clone_from(&self.pins);
         setting.free = self.free().map(|variable| variable.name.clone()).collect();
         let stage = Stage::build(self.model.clone(), setting, &scenario.at)?;
-        Reader::new(self.fixture, stage, self.statement.within.as_ref())
+        let reader = Reader::new(self.fixture, stage, self.statement.within.as_ref())?;
+        Ok(Reader { history_values: self.history_values.clone(), ..reader })
     }
 }
 

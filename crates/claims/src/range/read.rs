@@ -12,6 +12,7 @@ impl Plan<'_> {
         let mut reader = self.reader()?;
         let mut hypotheses = vec![self.hypotheses(&mut reader)?];
         let assertion = kinds::read(&self.statement.assertion, &mut reader)?;
+        hypotheses.append(&mut reader.assumed);
         let mut limits = Vec::new();
         for (place, variable) in self.statement.for_all.iter().enumerate() {
             // Reading the range uses the name, so this is the last moment to ask.
@@ -49,6 +50,7 @@ impl Plan<'_> {
             plain_hypotheses,
             in_range,
             needs_equilibrium,
+            is_of_positive_histories: self.histories.is_some(),
         })
     }
 

@@ -118,6 +118,16 @@ pub struct VariableRecord {
     pub low: String,
     /// The upper end.
     pub high: String,
+    /// Whether the lower end, and whether the upper, is left out.
+    #[serde(default, skip_serializing_if = "are_closed")]
+    pub open: [bool; 2],
+    /// Whether it takes whole numbers only.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub integer: bool,
+}
+
+fn are_closed(open: &[bool; 2]) -> bool {
+    !open.contains(&true)
 }
 
 /// An assertion as written.
@@ -170,6 +180,8 @@ impl StatementRecord {
             name: variable.name.to_string(),
             low: variable.range.low.to_string(),
             high: variable.range.high.to_string(),
+            open: variable.is_open,
+            integer: variable.is_integer,
         });
         Self {
             place: statement.place.clone(),

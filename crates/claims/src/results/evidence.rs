@@ -57,6 +57,9 @@ pub struct Evidence {
     /// The rules of the kernel that the proof used.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rules: Vec<String>,
+    /// The steps of a proof by algebra, each a sentence with its formulas between backticks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub proof: Vec<String>,
     #[serde(skip)]
     pub(crate) certificate: Kept,
     /// How it was reached.

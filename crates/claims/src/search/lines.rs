@@ -38,21 +38,24 @@ impl Search<'_> {
         }
     }
 
-    /// Moves each variable with an infinite end outward, and then all of them together.
+    /// Moves each variable toward an end that is infinite or open, and then all of them together.
     pub(super) fn try_far_out(&mut self) {
         for base in self.bases(FAR_CASES) {
-            let ends = self.prober.infinite_ends(&base);
+            let ends = self.prober.unreached_ends(&base);
             let together = (ends.len() > 1).then_some(&ends[..]);
             ends.chunks(1).chain(together).for_each(|moved| self.try_ray(&base, moved));
         }
     }
 
     /// Goes on until a case is undecided. That far out it is rounding that fails, not the claim.
-    fn try_ray(&mut self, base: &[Interval], moved: &[(usize, f64)]) {
+    fn try_ray(&mut self, base: &[Interval], moved: &[(usize, f64, Option<f64>)]) {
         for decades in DECADES {
             let mut values = base.to_vec();
-            for &(variable, last) in moved {
-                values[variable] = Interval::point(last * 10_f64.powi(decades));
+            for &(variable, last, end) in moved {
+                let factor = 10_f64.powi(decades);
+                let value = end.map_or(last * factor, |end| end + (last - end) / factor);
+                let is_integer = self.instance.limits[variable].is_integer;
+                values[variable] = Interval::point(if is_integer { value.round() } else { value });
             }
             if self.is_over() || !values.iter().all(|value| value.is_bounded()) {
                 return;

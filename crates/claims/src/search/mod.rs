@@ -142,7 +142,7 @@ impl<'a> Search<'a> {
 
     /// Whether some case met the hypotheses, and none that did was seen to fail.
     pub(crate) fn is_clean(&self) -> bool {
-        self.record.cases > 0 && self.refutation.is_none() && !self.seems_to_fail
+        self.has_met_hypotheses() && self.refutation.is_none() && !self.seems_to_fail
     }
 
     /// Values that met the hypotheses.

@@ -5,7 +5,7 @@ use lagproof_model::{Interval, Relation, Var};
 use super::point::{Point, sampled_ends};
 use crate::Options;
 use crate::judge::{Effort, Finding, Obstacle, Sweep};
-use crate::range::{Instance, Trial, is_infinite};
+use crate::range::{Instance, Trial};
 
 /// How far along an infinite range samples go, in units of its finite end.
 const REACH: f64 = 1e4;
@@ -52,6 +52,7 @@ impl<'a> Prober<'a> {
     pub(super) fn new(instance: &'a Instance, options: &'a Options) -> Self {
         let is_sweepable = |&index: &usize| {
             instance.assertion.sweeps(index)
+                && !instance.limits[index].is_integer
                 && !instance.limits.iter().any(|l| l.uses(|var| var == Var::Free(index)))
         };
         Self { instance, options, swept: (0..instance.limits.len()).filter(is_sweepable).collect() }
@@ -93,13 +94,15 @@ impl<'a> Prober<'a> {
                     &found.get((point.place[0] * 1e6) as usize % found.len().max(1))?.enclosure,
                 );
             }
-            let ends = limits.ends(&constants);
+            let (ends, reach) = limits.sampled(&constants, self.reach());
             if limits.span(&constants).is_empty()
                 || ends.iter().flatten().any(|end| !end.is_bounded())
             {
                 return None;
             }
-            constants[axis] = point.value(axis, ends, self.reach());
+            let value = point.value(axis, ends, reach);
+            constants[axis] =
+                if limits.is_integer { Interval::point(value.middle().round()) } else { value };
         }
         constants.truncate(count);
         Some(constants)
@@ -114,19 +117,27 @@ impl<'a> Prober<'a> {
         let mut constants = values.to_vec();
         constants.resize(self.instance.stage.system().constants().len(), Interval::ENTIRE);
         let limits = &self.instance.limits[variable];
-        let [low, high] = sampled_ends(limits.ends(&constants), self.reach());
-        let span = limits.span(&constants);
-        let finite_or = |end: f64, other| if end.is_finite() { end } else { other };
-        Interval::new(finite_or(span.low(), low), finite_or(span.high(), high))
+        let (ends, reach) = limits.sampled(&constants, self.reach());
+        let ([low, high], span) = (sampled_ends(ends, reach), limits.span(&constants));
+        let own = |side: usize, end: f64, other| {
+            if end.is_finite() && !limits.is_open[side] { end } else { other }
+        };
+        Interval::new(own(0, span.low(), low), own(1, span.high(), high))
     }
 
-    /// For each infinite end that is not swept, its variable and the last value sampled toward it.
-    pub(super) fn infinite_ends(&self, values: &[Interval]) -> Vec<(usize, f64)> {
+    /// For each end that is infinite or open, and not swept: its variable, the last value sampled
+    /// toward it, and the end itself if it is finite.
+    pub(super) fn unreached_ends(&self, values: &[Interval]) -> Vec<(usize, f64, Option<f64>)> {
+        let mut constants = values.to_vec();
+        constants.resize(self.instance.stage.system().constants().len(), Interval::ENTIRE);
         let ends = (0..values.len()).filter(|&i| !self.is_swept(i)).flat_map(|variable| {
-            let sampled = self.sampled(variable, values);
-            let ends = self.instance.limits[variable].texts.iter();
-            let ends = ends.zip([sampled.low(), sampled.high()]);
-            ends.filter(|end| is_infinite(&end.0.as_str().into())).map(move |end| (variable, end.1))
+            let (limits, sampled) =
+                (&self.instance.limits[variable], self.sampled(variable, values));
+            let ends = limits.ends(&constants);
+            let sides = (0..2).filter(move |side| ends[*side].is_none() || limits.is_open[*side]);
+            sides.map(move |side| {
+                (variable, [sampled.low(), sampled.high()][side], ends[side].map(Interval::middle))
+            })
         });
         ends.collect()
     }

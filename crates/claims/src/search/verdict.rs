@@ -39,7 +39,16 @@ impl Search<'_> {
         let farthest = |a: Vec<(usize, f64)>, b: Vec<(usize, f64)>| {
             a.into_iter().zip(b).map(|(a, b)| if b.1.abs() > a.1.abs() { b } else { a }).collect()
         };
-        let ends = cases.map(|values| self.prober.infinite_ends(&values)).reduce(farthest);
+        let ends = cases
+            .map(|values| {
+                self.prober
+                    .unreached_ends(&values)
+                    .into_iter()
+                    .filter(|end| end.2.is_none())
+                    .map(|end| (end.0, end.1))
+                    .collect::<Vec<_>>()
+            })
+            .reduce(farthest);
         let names = self.instance.stage.system().free();
         let clause = |(variable, last): (usize, f64)| {
             format!(", with {} sampled only as far as {}", names[variable], short(last))

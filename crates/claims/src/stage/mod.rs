@@ -140,6 +140,11 @@ impl Stage {
         &self.scope
     }
 
+    /// Notes the names that were read in a clone of the scope.
+    pub(crate) fn has_read(&mut self, clone: &Scope) {
+        self.scope.share_uses(clone);
+    }
+
     /// Makes a name that the model does not have stand for a variable.
     pub(crate) fn declare(&mut self, key: &Text, var: Var) -> Result<(), Fault> {
         Ok(self.scope.declare(key, var)?)

@@ -5,7 +5,7 @@ use lagproof_model::{Expr, Function, Rational};
 
 use super::fraction::Fraction;
 use super::polynomial::{Monomial, Polynomial};
-use super::ring::{Atom, EXPONENT_UNIT, Ring};
+use super::ring::{Atom, Ring};
 
 impl Ring {
     pub(super) fn apply(&mut self, function: Function, argument: Fraction) -> Option<Fraction> {
@@ -57,7 +57,7 @@ impl Ring {
             let integer = i64::try_from(number.numerator()).ok().filter(|_| number.is_int());
             integer.filter(|integer| integer.unsigned_abs() < 1 << 56)
         };
-        let power_of = |ratio: Rational| whole(ratio * Rational::from(EXPONENT_UNIT));
+        let power_of = |ratio: Rational| whole(ratio * Rational::from(self.unit));
         for (index, atom) in self.atoms.iter().enumerate() {
             match &atom.call {
                 Some((Function::Exp, unit))
@@ -76,7 +76,7 @@ impl Ring {
         }
         let expr = self.fraction_expr(&term)?;
         let atom = self.add_atom(Atom { expr, call: Some((Function::Exp, term)), square: None })?;
-        Some(Fraction::atom(atom, EXPONENT_UNIT))
+        Some(Fraction::atom(atom, self.unit))
     }
 
     /// `ln(g*exp(u)) = ln(g) + u` and `ln(1/g) = -ln(g)`.
@@ -84,7 +84,7 @@ impl Ring {
         let (mut rest, mut sum) = (argument.clone(), Fraction::from(Rational::ZERO));
         for (atom, power) in argument.numerator.common_monomial().factors() {
             if let Some((Function::Exp, unit)) = &self.atoms[atom].call {
-                let multiple = Rational::from(power) / Rational::from(EXPONENT_UNIT);
+                let multiple = Rational::from(power) / Rational::from(self.unit);
                 sum = sum.plus(&unit.times(&multiple.into(), &self.budget)?, &self.budget)?;
                 let shift = Monomial::of(atom, -power);
                 rest.numerator = rest.numerator.times_term(&Rational::ONE, &shift)?;

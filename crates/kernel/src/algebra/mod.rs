@@ -13,7 +13,8 @@ mod ring;
 
 use lagproof_model::{Expr, Function, Rational};
 
-pub use polynomial::{Monomial, Polynomial};
+pub(crate) use fraction::Fraction;
+pub use polynomial::{Budget, Monomial, Polynomial};
 pub use ring::Ring;
 
 /// The products of coefficients that one proof may spend.

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use lagproof_model::Rational;
@@ -10,28 +11,28 @@ use lagproof_model::Rational;
 /// The products of coefficients that a computation may still spend. Whatever takes one gives
 /// `None` once it has run out.
 #[derive(Debug)]
-pub(crate) struct Budget(Cell<usize>);
+pub struct Budget(Cell<usize>);
 
 impl Budget {
-    pub(crate) fn new(products: usize) -> Self {
+    pub fn new(products: usize) -> Self {
         Self(Cell::new(products))
     }
 
-    pub(crate) fn left(&self) -> usize {
+    pub fn left(&self) -> usize {
         self.0.get()
     }
 
-    fn spend(&self, cost: usize) -> Option<()> {
+    pub fn spend(&self, cost: usize) -> Option<()> {
         self.0.get().checked_sub(cost).map(|left| self.0.set(left))
     }
 }
 
 /// The power of each atom, with no zero at the end. Ordered lexicographically.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Monomial(Vec<i64>);
 
 impl Monomial {
-    pub(crate) fn of(atom: usize, power: i64) -> Self {
+    pub fn of(atom: usize, power: i64) -> Self {
         Self::default().with(atom, power)
     }
 
@@ -44,16 +45,16 @@ impl Monomial {
         self.0.iter().copied().enumerate().filter(|factor| factor.1 != 0)
     }
 
-    pub(crate) fn with(&self, atom: usize, power: i64) -> Self {
+    pub fn with(&self, atom: usize, power: i64) -> Self {
         let count = self.0.len().max(atom + 1);
         Self::trimmed((0..count).map(|i| if i == atom { power } else { self.power(i) }).collect())
     }
 
-    pub(crate) fn inverse(&self) -> Self {
+    pub fn inverse(&self) -> Self {
         Self(self.0.iter().map(|power| -power).collect())
     }
 
-    fn trimmed(mut powers: Vec<i64>) -> Self {
+    pub fn trimmed(mut powers: Vec<i64>) -> Self {
         while powers.last() == Some(&0) {
             powers.pop();
         }
@@ -84,21 +85,21 @@ impl PartialOrd for Monomial {
 }
 
 /// A sum of terms, none with a zero coefficient.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Polynomial(BTreeMap<Monomial, Rational>);
 
 impl Polynomial {
-    pub(crate) fn term(coefficient: Rational, monomial: Monomial) -> Self {
+    pub fn term(coefficient: Rational, monomial: Monomial) -> Self {
         let mut polynomial = Self::default();
         polynomial.add_term(monomial, coefficient);
         polynomial
     }
 
-    pub(crate) fn constant(value: Rational) -> Self {
+    pub fn constant(value: Rational) -> Self {
         Self::term(value, Monomial::default())
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
 
@@ -106,23 +107,27 @@ impl Polynomial {
         self.0.len()
     }
 
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (&Monomial, &Rational)> {
+    pub fn terms(&self) -> impl Iterator<Item = (&Monomial, &Rational)> + Clone {
         self.0.iter()
     }
 
-    pub(crate) fn leading(&self) -> Option<(&Monomial, &Rational)> {
+    pub fn leading(&self) -> Option<(&Monomial, &Rational)> {
         self.0.last_key_value()
     }
 
-    pub(crate) fn as_constant(&self) -> Option<Rational> {
+    pub fn as_constant(&self) -> Option<Rational> {
         let value = self.leading().map_or(Rational::ZERO, |term| term.1.clone());
         self.0.keys().all(|monomial| monomial.0.is_empty()).then_some(value)
     }
 
     /// The atoms that occur, in order.
     pub fn atoms(&self) -> Vec<usize> {
-        let count = self.0.keys().map(|monomial| monomial.0.len()).max().unwrap_or(0);
-        (0..count).filter(|&atom| self.0.keys().any(|term| term.power(atom) != 0)).collect()
+        (0..self.width()).filter(|&atom| self.degree(atom) != Some(0)).collect()
+    }
+
+    /// The power of an atom that is furthest from 0; `None` for the zero polynomial.
+    pub fn degree(&self, atom: usize) -> Option<i64> {
+        self.0.keys().map(|term| term.power(atom)).max_by_key(|power| power.abs())
     }
 
     /// The coefficient of each power of an atom.
@@ -137,40 +142,45 @@ impl Polynomial {
 
     /// The least power of each atom over all terms.
     pub fn common_monomial(&self) -> Monomial {
-        let least = |a: Monomial, b: Monomial| {
-            Monomial::trimmed(a.pairs(&b).map(|(a, b)| a.min(b)).collect())
-        };
-        self.0.keys().cloned().reduce(least).unwrap_or_default()
+        let least = |atom| self.0.keys().map(|term| term.power(atom)).min().unwrap_or(0);
+        Monomial::trimmed((0..self.width()).map(least).collect())
+    }
+
+    /// One more than the number of its last atom.
+    pub fn width(&self) -> usize {
+        self.0.keys().map(|monomial| monomial.0.len()).max().unwrap_or(0)
     }
 
     /// The polynomial over its common monomial and leading coefficient.
-    pub(crate) fn primitive(&self) -> Option<Self> {
+    pub fn primitive(&self) -> Option<Self> {
         self.times_term(&(Rational::ONE / self.leading()?.1), &self.common_monomial().inverse())
     }
 
-    pub(crate) fn plus(mut self, other: Self) -> Self {
+    pub fn plus(mut self, other: Self) -> Self {
         other.0.into_iter().for_each(|(monomial, value)| self.add_term(monomial, value));
         self
     }
 
-    pub(crate) fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         Self(self.0.into_iter().map(|(monomial, value)| (monomial, -value)).collect())
     }
 
     /// The product with one term, whose coefficient is not zero.
-    pub(crate) fn times_term(&self, coefficient: &Rational, monomial: &Monomial) -> Option<Self> {
+    pub fn times_term(&self, coefficient: &Rational, monomial: &Monomial) -> Option<Self> {
         let terms = self.terms().map(|term| Some((term.0.times(monomial)?, term.1 * coefficient)));
         terms.collect::<Option<_>>().map(Self)
     }
 
-    pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
+    pub fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
         budget.spend(self.weight().checked_mul(other.weight())?)?;
-        other.terms().try_fold(Self::default(), |sum, (monomial, coefficient)| {
-            Some(sum.plus(self.times_term(coefficient, monomial)?))
-        })
+        let mut product = Self::default();
+        for (a, b) in self.terms().flat_map(|a| other.terms().map(move |b| (a, b))) {
+            product.add_term(a.0.times(b.0)?, a.1 * b.1);
+        }
+        Some(product)
     }
 
-    pub(crate) fn pow(&self, exponent: u64, budget: &Budget) -> Option<Self> {
+    pub fn pow(&self, exponent: u64, budget: &Budget) -> Option<Self> {
         match exponent {
             0 => Some(Self::constant(Rational::ONE)),
             1 => Some(self.clone()),
@@ -183,7 +193,7 @@ impl Polynomial {
     }
 
     /// The quotient by a [primitive](Self::primitive) polynomial, if there is no remainder.
-    pub(crate) fn over(&self, divisor: &Self, budget: &Budget) -> Option<Self> {
+    pub fn over(&self, divisor: &Self, budget: &Budget) -> Option<Self> {
         let (floor, head) = (self.common_monomial(), divisor.leading()?.0.inverse());
         let (mut rest, mut quotient) = (self.clone(), Self::default());
         while let Some((monomial, coefficient)) = rest.leading() {
@@ -200,20 +210,31 @@ impl Polynomial {
 
     /// The pseudo-remainder in one atom: it equals `self` times a power of the divisor's leading
     /// coefficient wherever the divisor is zero.
-    pub(crate) fn remainder(&self, divisor: &Self, atom: usize, budget: &Budget) -> Option<Self> {
+    pub fn remainder(&self, divisor: &Self, atom: usize, budget: &Budget) -> Option<Self> {
+        Some(self.pseudo_divided(divisor, atom, budget)?.0)
+    }
+
+    /// That remainder, and that power.
+    pub fn pseudo_divided(
+        &self,
+        divisor: &Self,
+        atom: usize,
+        budget: &Budget,
+    ) -> Option<(Self, i64)> {
         let (degree, head) = divisor.by_power(atom).pop_last()?;
-        let mut rest = self.clone();
+        let (mut rest, mut steps) = (self.clone(), 0);
         while let Some((power, top)) = rest.by_power(atom).pop_last().filter(|top| top.0 >= degree)
         {
             let shifted =
                 top.times_term(&Rational::NEG_ONE, &Monomial::of(atom, power - degree))?;
             rest = rest.times(&head, budget)?.plus(shifted.times(divisor, budget)?);
+            steps += 1;
         }
-        Some(rest)
+        Some((rest, steps))
     }
 
     /// A polynomial in one atom with the same roots other than 0, each of them simple.
-    pub(crate) fn square_free(&self, atom: usize, budget: &Budget) -> Option<Self> {
+    pub fn square_free(&self, atom: usize, budget: &Budget) -> Option<Self> {
         let whole = self.primitive()?;
         let slope = whole.terms().fold(Self::default(), |mut sum, (monomial, coefficient)| {
             let power = monomial.power(atom);
@@ -224,7 +245,7 @@ impl Polynomial {
     }
 
     /// Euclid's greatest common divisor of two polynomials in one atom, up to a monomial.
-    pub(crate) fn common_factor(&self, other: &Self, atom: usize, budget: &Budget) -> Option<Self> {
+    pub fn common_factor(&self, other: &Self, atom: usize, budget: &Budget) -> Option<Self> {
         let (mut a, mut b) = (self.primitive()?, other.clone());
         while let Some(divisor) = b.primitive() {
             b = a.remainder(&divisor, atom, budget)?;
@@ -234,13 +255,17 @@ impl Polynomial {
     }
 
     fn add_term(&mut self, monomial: Monomial, coefficient: Rational) {
-        let sum = self.0.remove(&monomial).unwrap_or_default() + coefficient;
-        if !sum.is_zero() {
-            self.0.insert(monomial, sum);
+        match self.0.entry(monomial) {
+            Entry::Vacant(_) if coefficient.is_zero() => {}
+            Entry::Vacant(place) => drop(place.insert(coefficient)),
+            Entry::Occupied(mut term) => {
+                *term.get_mut() += coefficient;
+                term.get().is_zero().then(|| term.remove());
+            }
         }
     }
 
-    fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         self.0.values().map(words).sum()
     }
 }

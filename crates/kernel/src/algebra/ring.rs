@@ -11,7 +11,7 @@ use super::polynomial::{Budget, Monomial, Polynomial};
 
 /// An exponential atom stands for `exp(u/EXPONENT_UNIT)`, so that `exp(u/2)` and `exp(u)` are
 /// whole powers of one atom.
-pub(super) const EXPONENT_UNIT: i64 = 1024 * 81 * 15625 * 7 * 11 * 13;
+const EXPONENT_UNIT: i64 = 1024 * 81 * 15625 * 7 * 11 * 13;
 const MAX_ATOMS: usize = 400;
 
 #[derive(Debug)]
@@ -31,14 +31,16 @@ pub struct Ring {
     /// Holding each formula keeps its identity from being used again.
     known: HashMap<usize, (Expr, Fraction)>,
     pub(crate) budget: Budget,
+    /// [`EXPONENT_UNIT`], or 1 where degrees must stay low.
+    pub(crate) unit: i64,
 }
 
 impl Ring {
     /// A ring whose first atoms are these variables, in order.
-    pub(crate) fn new(first: &[Var], products: usize) -> Self {
+    pub fn new(first: &[Var], products: usize) -> Self {
         let atom = |var: &Var| Atom { expr: (*var).into(), call: None, square: None };
         let atoms = first.iter().map(atom).collect();
-        Self { atoms, known: HashMap::new(), budget: Budget::new(products) }
+        Self { atoms, known: HashMap::new(), budget: Budget::new(products), unit: EXPONENT_UNIT }
     }
 
     /// `None` if the formula divides by zero or the budget runs out.
@@ -62,7 +64,7 @@ impl Ring {
 
     /// A polynomial with no negative power that is zero just where the formula is, provided that
     /// the formula has a value there. Squares of square roots are written out.
-    pub(crate) fn numerator(&mut self, expr: &Expr) -> Option<Polynomial> {
+    pub fn numerator(&mut self, expr: &Expr) -> Option<Polynomial> {
         let fraction = self.fraction(expr)?;
         let mut polynomial = self.cleared(&fraction.numerator)?;
         for atom in (0..self.atoms.len()).rev() {
@@ -89,7 +91,7 @@ impl Ring {
         let (function, inner) = self.atoms[atom].call.as_ref()?;
         let inner = self.fraction_expr(inner)?;
         match function {
-            Function::Exp => Some(multiple_of_unit(power) * inner - value.apply(Function::Ln)),
+            Function::Exp => Some(self.multiple_of_unit(power) * inner - value.apply(Function::Ln)),
             Function::Ln if power == 1 => Some(inner - value.apply(Function::Exp)),
             _ => None,
         }
@@ -97,7 +99,7 @@ impl Ring {
 
     /// The formula of a polynomial, in Horner's form by the first atoms: intervals overestimate
     /// that far less than a sum of powers, and can show its sign out to infinity.
-    pub(crate) fn expr(&self, polynomial: &Polynomial) -> Option<Expr> {
+    pub fn expr(&self, polynomial: &Polynomial) -> Option<Expr> {
         let Some(&atom) = polynomial.atoms().first() else {
             return polynomial.as_constant().map(Expr::from);
         };
@@ -111,7 +113,7 @@ impl Ring {
         Some(sum * self.power(atom, power)?)
     }
 
-    pub(super) fn fraction_expr(&self, fraction: &Fraction) -> Option<Expr> {
+    pub(crate) fn fraction_expr(&self, fraction: &Fraction) -> Option<Expr> {
         fraction.denominator.iter().try_fold(self.expr(&fraction.numerator)?, |quotient, factor| {
             Some(quotient / self.expr(&factor.0)?.powi(factor.1.try_into().ok()?))
         })
@@ -120,9 +122,14 @@ impl Ring {
     pub(crate) fn power(&self, atom: usize, power: i64) -> Option<Expr> {
         let expr = &self.atoms[atom].expr;
         if self.is_exponential(atom) {
-            return Some((multiple_of_unit(power) * expr).apply(Function::Exp));
+            return Some((self.multiple_of_unit(power) * expr).apply(Function::Exp));
         }
         Some(expr.powi(power.try_into().ok()?))
+    }
+
+    /// The formula of an atom, if there are so many.
+    pub(crate) fn atom(&self, atom: usize) -> Option<Expr> {
+        self.power(self.atoms.get(atom).map(|_| atom)?, 1)
     }
 
     pub(crate) fn is_exponential(&self, atom: usize) -> bool {
@@ -161,8 +168,8 @@ impl Ring {
         let new = Atom { expr: expr.clone(), call: None, square: None };
         Some(Fraction::atom(known.or_else(|| self.add_atom(new))?, 1))
     }
-}
 
-fn multiple_of_unit(power: i64) -> Expr {
-    (Rational::from(power) / Rational::from(EXPONENT_UNIT)).into()
+    fn multiple_of_unit(&self, power: i64) -> Expr {
+        (Rational::from(power) / Rational::from(self.unit)).into()
+    }
 }

@@ -25,7 +25,7 @@ pub(super) struct Rest {
     pub(super) equations: Vec<Expr>,
     has_value: Goal,
     /// Whether a delay uses `x_star`, so that each equilibrium is one of another model.
-    is_circular: bool,
+    pub(super) is_circular: bool,
 }
 
 pub(super) fn is_state(var: Var) -> bool {
@@ -121,10 +121,7 @@ impl Rest {
                 return Ok(domain);
             }
         } else {
-            for &state in &self.states {
-                domain = domain.bounded(state, Interval::NON_NEGATIVE);
-                domain = domain.given(&state.into(), Signs::POSITIVE);
-            }
+            domain = self.states.iter().fold(domain, |it, x| it.signed(*x, Signs::POSITIVE));
         }
         let solving = |domain: Domain<'a>, rate| domain.given_value(rate).given(rate, Signs::ZERO);
         Ok(self.equations.iter().fold(domain, solving))

@@ -77,5 +77,12 @@ fn is_as_claimed(hopf: &Hopf, crossings: &Crossings<'_, '_>, index: usize) -> Ch
     require(crossing.at.shows(&Goal::Any(slopes.into()))?, "a root on the axis may be multiple")?;
     let is_pair = crossing.change.abs() == 2;
     let is_right_way = hopf.is_rightward.is_none_or(|claimed| claimed == (crossing.change > 0));
-    Ok(is_pair && is_right_way && crossings.matches(index, &hopf.value, hopf.omega.as_ref())?)
+    let is_there =
+        is_pair && is_right_way && crossings.matches(index, &hopf.value, hopf.omega.as_ref())?;
+    match hopf.is_supercritical {
+        Some(claimed) if is_there => {
+            Ok(claimed == crossings.piece.linear.is_supercritical(&crossing.at)?)
+        }
+        _ => Ok(is_there),
+    }
 }

@@ -1,26 +1,33 @@
 //! The rules. Each file states its theorem, the hypotheses that it checks, and a reference.
 //! This one takes a statement's quantifiers apart, and hands each case to its assertion's rule.
 
+mod abstraction;
 mod argument_principle;
 mod branch;
 pub(crate) mod characteristic;
+mod criticality;
 mod crossings;
 mod delay_families;
+mod dynamics;
 pub(crate) mod elimination;
 mod equilibria;
 mod hopf;
 pub(crate) mod krawczyk;
 pub(crate) mod linearisation;
 mod nearest;
+mod parameter_boxes;
 pub(crate) mod saturation;
+pub(crate) mod sign_conditions;
 mod sign_rules;
 mod solutions;
 mod stability;
 pub(crate) mod subdivision;
 mod switches;
+mod taylor_steps;
+mod theorems;
 mod zeros;
 
-use lagproof_model::Expr;
+use lagproof_model::{Expr, Kind, Operator, Var};
 
 use crate::checker::{Checked, Checker, require};
 use crate::domain::{Domain, variables};
@@ -57,6 +64,26 @@ pub enum Rule {
     Crossings,
     /// The crossings of a delay recur evenly, each family in one direction.
     DelayFamilies,
+    /// Conditions on the signs of polynomials are taken apart until each case is absurd.
+    SignConditions,
+    /// The Hurwitz minors of a polynomial count its roots right of the axis.
+    RouthHurwitz,
+    /// With one delay, roots cross the axis at the zeros of a polynomial, and as its slope says.
+    CrossingTheorem,
+    /// Damping that outweighs the couplings is stable, whatever their delays.
+    Dominance,
+    /// A function that changes sign has a zero.
+    IntermediateValues,
+    /// Roots are counted on each box of a cover of the parameters.
+    ParameterBoxes,
+    /// The first Lyapunov coefficient is enclosed.
+    NormalForm,
+    /// The signs of the rates keep solutions positive, bounded, and between their extremes.
+    Comparison,
+    /// A functional falls along solutions, and is constant only at the equilibrium.
+    Functional,
+    /// A solution stays near polynomials whose defect is bounded.
+    TaylorSteps,
 }
 
 impl Rule {
@@ -74,6 +101,16 @@ impl Rule {
             Self::LinearisedStability => "linearised stability",
             Self::Crossings => "continuity of roots",
             Self::DelayFamilies => "crossing frequencies",
+            Self::SignConditions => "sign conditions",
+            Self::RouthHurwitz => "the Routh–Hurwitz criterion",
+            Self::CrossingTheorem => "the crossing theorem",
+            Self::Dominance => "diagonal dominance",
+            Self::IntermediateValues => "the intermediate value theorem",
+            Self::ParameterBoxes => "boxes of parameters",
+            Self::NormalForm => "the Hopf normal form",
+            Self::Comparison => "comparison",
+            Self::Functional => "a Lyapunov functional",
+            Self::TaylorSteps => "validated Taylor steps",
         }
     }
 }
@@ -82,9 +119,13 @@ pub(crate) fn decide<'a>(statement: &'a Statement, checker: &'a Checker<'a>) -> 
     checker.uses(Rule::Arithmetic);
     let everywhere = Domain::new(checker);
     match (statement.system.free().len(), &statement.assertion) {
+        (_, Assertion::Solution(_)) => over_a_range(statement, everywhere).map(|()| true),
         (0, _) => at_fixed_values(statement, &everywhere),
         (1, Assertion::Stable | Assertion::Unstable | Assertion::UnstableRoots(_)) => {
-            switches::along_the_variable(statement, &everywhere)
+            match checker.offer(|| switches::along_the_variable(statement, &everywhere))? {
+                Some(truth) => Ok(truth),
+                None => over_a_range(statement, everywhere).map(|()| true),
+            }
         }
         _ => over_a_range(statement, everywhere).map(|()| true),
     }
@@ -120,17 +161,65 @@ fn at_fixed_values<'a>(statement: &'a Statement, domain: &Domain<'a>) -> Checked
     Ok(true)
 }
 
-/// The states of the equilibrium are further variables, bound by its equations.
+/// Each alternative among the hypotheses may need another theorem.
 fn over_a_range<'a>(statement: &'a Statement, mut domain: Domain<'a>) -> Checked<()> {
-    let Statement { system, selection, hypotheses, .. } = statement;
-    domain.is_range = true;
-    let mut domain = domain.assuming(hypotheses).narrowed();
-    if !matches!(selection, Selection::None) {
-        domain = Rest::new(system)?.assumed(selection, domain)?;
+    (domain.is_range, domain.is_symbolic) = (true, true);
+    let mut domain = domain.assuming(&statement.hypotheses);
+    let Some(alternatives) = Goal::Any(domain.excluded.clone()).failures() else {
+        return with_equilibria(statement, domain.narrowed());
+    };
+    domain.excluded.clear();
+    for (number, met) in (1..).zip(&alternatives) {
+        if alternatives.len() > 1 {
+            domain.checker.says("Alternative {} of the hypotheses:", &[&number.into()]);
+        }
+        let given = |it: Domain<'a>, (expr, signs): &(Expr, Signs)| match expr.kind() {
+            Kind::Binary(Operator::Subtract, x, value)
+                if let (Kind::Var(var @ Var::Free(_)), Some(_), Signs::ZERO) =
+                    (x.kind(), value.as_number(), *signs) =>
+            {
+                it.knowing(*var, value)
+            }
+            Kind::Var(var @ Var::Free(_)) => it.signed(*var, *signs),
+            _ => it.given_value(expr).given(expr, *signs),
+        };
+        let part = met.iter().fold(domain.clone(), given).narrowed();
+        let by_algebra = || with_equilibria(statement, part.clone());
+        if !parameter_boxes::covers(statement) {
+            by_algebra()?;
+        } else if !domain.checker.applies(by_algebra)? {
+            parameter_boxes::show(statement, &part)?;
+        }
     }
+    Ok(())
+}
+
+/// The states of the equilibrium are further variables, bound by its equations.
+fn with_equilibria<'a>(statement: &'a Statement, mut domain: Domain<'a>) -> Checked<()> {
+    let Statement { system, selection, .. } = statement;
     let holds_on = |domain: &Domain<'a>| {
         require(assertion_at(statement, domain)?, "the assertion is not shown on all of the range")
     };
+    if !matches!(selection, Selection::None) {
+        let rest = Rest::new(system)?;
+        // Equilibria that are the same all over the range are found first.
+        let one_by_one = || {
+            let census = rest.meant(selection, &Domain::new(domain.checker))?;
+            require(census.is_complete, "the equilibria meant are not all known")?;
+            census
+                .found
+                .into_iter()
+                .try_for_each(|found| holds_on(&domain.clone().meeting(found.domain)))
+        };
+        let target = if let Selection::Nearest(target) = selection { &target[..] } else { &[] };
+        let mut formulas = rest.equations.iter().chain(target.iter().flatten());
+        if formulas.all(|it| !it.uses(|var| !is_state(var)))
+            && domain.checker.applies(one_by_one)?
+        {
+            return Ok(());
+        }
+        domain = rest.assumed(selection, domain)?;
+    }
     let equations = domain.premises.iter().filter(|premise| premise.1 == Signs::ZERO);
     let equations: Vec<Expr> = equations.map(|premise| premise.0.clone()).collect();
     if equations.is_empty() {
@@ -154,7 +243,7 @@ fn over_a_range<'a>(statement: &'a Statement, mut domain: Domain<'a>) -> Checked
 
 /// The truth of the assertion at every point of a case.
 fn assertion_at<'a>(statement: &'a Statement, case: &Domain<'a>) -> Checked<bool> {
-    let Statement { system, selection, hypotheses, assertion } = statement;
+    let Statement { system, selection, hypotheses, assertion, .. } = statement;
     let has_equilibrium = !matches!(selection, Selection::None);
     let linear = || {
         require(has_equilibrium, "the statement means no equilibrium")?;
@@ -166,10 +255,12 @@ fn assertion_at<'a>(statement: &'a Statement, case: &Domain<'a>) -> Checked<bool
         Assertion::Equilibrium(states) => Rest::new(system)?.has_equilibrium(states, case),
         Assertion::Linearisation(rows, within) => linear()?.has_rows(rows, within.as_ref()),
         Assertion::Characteristic(printed) => linear()?.has_characteristic(printed),
-        _ if case.is_range => Err("no rule covers this assertion over a range".into()),
+        Assertion::Solution(behaviour) => dynamics::show(statement, behaviour, case).map(|()| true),
+        _ if case.is_range => theorems::show(statement, case).map(|()| true),
         Assertion::Equilibria(count, among) => {
             Rest::new(system)?.has_count(*count, among.map_or(Signs::ANY, Signs::accepted_by), case)
         }
+        Assertion::Values(values) => taylor_steps::decide(system, values, case),
         Assertion::Stable => linear()?.is_stable(),
         Assertion::Unstable => linear()?.is_unstable(),
         Assertion::UnstableRoots(count) => Ok(count.accepts(linear()?.unstable_roots()?)),

@@ -36,6 +36,11 @@ impl Domain<'_> {
         Signs::of(self.enclose(expr)).is_within(signs)
     }
 
+    /// Whether the signs of the formula's parts show it, with no algebra.
+    pub(crate) fn is_evident(&self, expr: &Expr, signs: Signs) -> bool {
+        self.is_plain(expr, signs) || self.by_parts(&self.exact(expr), false).is_within(signs)
+    }
+
     /// Whether every value of the formula is shown to have one of these signs.
     pub(crate) fn has_signs(&self, expr: &Expr, signs: Signs) -> bool {
         let plain = Signs::of(self.enclose(expr));
@@ -70,7 +75,7 @@ impl Domain<'_> {
         self.premises.iter().any(contradicts)
     }
 
-    fn vanishes(&self, expr: &Expr) -> bool {
+    pub(super) fn vanishes(&self, expr: &Expr) -> bool {
         let equations = self.premises.iter().filter(|premise| premise.1 == Signs::ZERO);
         let equations: Vec<Expr> = equations.map(|premise| premise.0.clone()).collect();
         let is_nonzero = |head: &Expr| self.signs(head).is_within(Signs::NONZERO);

@@ -141,7 +141,7 @@ pub(super) fn along_the_variable<'a>(
     statement: &'a Statement,
     everywhere: &Domain<'a>,
 ) -> Checked<bool> {
-    let Statement { system, selection, hypotheses, assertion } = statement;
+    let Statement { system, selection, hypotheses, assertion, .. } = statement;
     require(!matches!(selection, Selection::None), "the statement is about no equilibrium")?;
     let range = everywhere.clone().assuming(hypotheses).narrowed().bounds(PARAMETER);
     require(range.low().is_finite(), "the range has no lower end")?;

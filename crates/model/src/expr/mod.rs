@@ -4,6 +4,7 @@ mod derivative;
 mod display;
 mod fold;
 mod literal;
+mod postfix;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -180,13 +181,23 @@ impl Expr {
     /// Replaces each variable for which `replacement` gives a formula, all at once.
     /// With numbers for replacements this is evaluation in exact arithmetic.
     pub fn substitute(&self, replacement: &impl Fn(Var) -> Option<Self>) -> Self {
+        self.replace(&|part| replacement(part.as_var()?))
+    }
+
+    /// Replaces each outermost part for which `replacement` gives a formula.
+    #[doc(hidden)]
+    pub fn replace(&self, replacement: &dyn Fn(&Self) -> Option<Self>) -> Self {
         self.substitute_with(replacement, false, &mut HashMap::new())
+    }
+
+    fn as_var(&self) -> Option<Var> {
+        if let Kind::Var(var) = self.kind() { Some(*var) } else { None }
     }
 
     /// As [`substitute`](Self::substitute), but the result has no value where this formula, with
     /// the replacements written in, has none: `a*(b/a)` does not become 0 at `a = 0`.
     pub fn substitute_literally(&self, replacement: &impl Fn(Var) -> Option<Self>) -> Self {
-        self.substitute_with(replacement, true, &mut HashMap::new())
+        self.substitute_with(&|part| replacement(part.as_var()?), true, &mut HashMap::new())
     }
 
     /// Replaces one variable.
@@ -196,7 +207,7 @@ impl Expr {
 
     fn substitute_with(
         &self,
-        replacement: &impl Fn(Var) -> Option<Self>,
+        replacement: &dyn Fn(&Self) -> Option<Self>,
         literally: bool,
         done: &mut HashMap<usize, Self>,
     ) -> Self {
@@ -205,8 +216,8 @@ impl Expr {
         }
         let mut part = |part: &Self| part.substitute_with(replacement, literally, done);
         let result = match self.kind() {
-            Kind::Number(_) | Kind::Pi => return self.clone(),
-            Kind::Var(var) => replacement(*var).unwrap_or_else(|| self.clone()),
+            _ if let Some(replaced) = replacement(self) => replaced,
+            Kind::Number(_) | Kind::Pi | Kind::Var(_) => return self.clone(),
             Kind::Unary(function, a) => part(a).apply(*function),
             Kind::Binary(operator, a, b) if literally => {
                 part(a).combine_literally(*operator, &part(b))

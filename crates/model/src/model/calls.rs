@@ -21,7 +21,7 @@ impl Scope {
             error(Fault::Arguments { name: name.into(), expected, found: arguments.len() })
         };
         match (self.model.names.get(name), arguments) {
-            (Some(&Meaning::State(state)), [time]) if starts_with_time(time) => {
+            (Some(&Meaning::State(state)), [time]) if self.starts_with_time(time) => {
                 return self.past_state(text, call, state, time, context);
             }
             (Some(Meaning::State(_)), [argument]) => {
@@ -37,6 +37,11 @@ impl Scope {
                     .advise(format!("write `{name}*(…)` for a product")));
             }
             (None, _) => {}
+        }
+        if name == "integral" && self.integration.is_some() {
+            let arguments =
+                arguments.try_into().map_err(|_| takes("a formula, a name and two ends"))?;
+            return self.resolve_integral(text, call, arguments);
         }
         let mut value = |argument| self.resolve(text, argument, context);
         match (name, arguments) {
@@ -144,12 +149,12 @@ impl Scope {
         }
         Ok(self.folded(value))
     }
-}
 
-fn starts_with_time(argument: &Syntax) -> bool {
-    match argument.kind() {
-        SyntaxKind::Name(name) => name == "t",
-        SyntaxKind::Binary(_, left, _) => starts_with_time(left),
-        _ => false,
+    fn starts_with_time(&self, argument: &Syntax) -> bool {
+        match argument.kind() {
+            SyntaxKind::Name(name) => name == "t" || self.local(name).is_some(),
+            SyntaxKind::Binary(_, left, _) => self.starts_with_time(left),
+            _ => false,
+        }
     }
 }

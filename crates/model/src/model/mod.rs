@@ -3,6 +3,7 @@
 mod advice;
 mod calls;
 mod delays;
+mod functional;
 mod resolve;
 mod scope;
 mod source;
@@ -11,6 +12,7 @@ mod system;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use functional::Integral;
 pub use scope::{Context, Scope};
 pub use source::{ModelSource, Setting};
 pub use system::{Kernel, Lookup, System};

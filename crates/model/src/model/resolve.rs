@@ -82,6 +82,9 @@ impl Scope {
         context: Context,
         error: &dyn Fn(Fault) -> ModelError,
     ) -> Result<Expr, ModelError> {
+        if let Some(time) = self.local(name) {
+            return Ok(time.clone());
+        }
         self.used.insert(name.into());
         let (formula, context) = match self.model.names.get(name) {
             Some(Meaning::Variable(var)) => return Ok((*var).into()),
@@ -101,7 +104,14 @@ impl Scope {
         }
         let before = self.stars_read;
         let expr = self.resolve(&formula.text, &formula.syntax, context)?;
-        self.resolved.insert(key, (expr.clone(), self.stars_read > before));
+        // Inside a functional it may stand for an integral, or use the variable of one.
+        if self.integration.is_none()
+            || !expr.uses(|var| {
+                matches!(var, Var::Time | Var::State(_) | Var::Lookup(_) | Var::Extra(_))
+            })
+        {
+            self.resolved.insert(key, (expr.clone(), self.stars_read > before));
+        }
         Ok(expr)
     }
 

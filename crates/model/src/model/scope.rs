@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use super::functional::Integration;
 use super::{Formula, Meaning, Model, System, name_of};
 use crate::{Condition, Expr, Fault, ModelError, Text, Var};
 
@@ -35,6 +36,8 @@ pub struct Scope {
     pub(super) hidden_rates: Vec<Expr>,
     /// How deep the resolver's recursion is, through definitions.
     pub(super) depth: usize,
+    /// Present while a functional is read.
+    pub(super) integration: Option<Integration>,
 }
 
 impl Scope {
@@ -48,6 +51,7 @@ impl Scope {
             used: BTreeSet::new(),
             hidden_rates: Vec::new(),
             depth: 0,
+            integration: None,
         };
         // A parameter that no equation uses must make sense all the same.
         for meaning in model.names.values() {
@@ -97,6 +101,17 @@ impl Scope {
     /// Whether some formula read so far has used this name.
     pub fn has_used(&self, name: &str) -> bool {
         self.used.contains(name)
+    }
+
+    /// Counts the names as used that a clone of this scope has used.
+    #[doc(hidden)]
+    pub fn share_uses(&mut self, clone: &Self) {
+        self.used.extend(clone.used.iter().cloned());
+    }
+
+    /// What a name stands for if it is a variable of integration.
+    pub(super) fn local(&self, name: &str) -> Option<&Expr> {
+        Some(&self.integration.as_ref()?.locals.iter().rfind(|it| it.0 == name)?.1)
     }
 
     /// A count that grows whenever a formula is read that is written with `x_star`, even if a

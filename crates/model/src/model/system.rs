@@ -183,7 +183,13 @@ impl System {
 
     /// A formula as text, in the model's names.
     pub fn describe(&self, expr: &Expr) -> String {
-        expr.to_text(&|var| self.name(var).unwrap_or_else(|| "?".into()))
+        self.describe_with(expr, &|_| None)
+    }
+
+    /// The same, where `name` may give a variable another name, or one that it lacks.
+    #[doc(hidden)]
+    pub fn describe_with(&self, expr: &Expr, name: &dyn Fn(Var) -> Option<String>) -> String {
+        expr.to_text(&|var| name(var).or_else(|| self.name(var)).unwrap_or_else(|| "?".into()))
     }
 
     fn name(&self, var: Var) -> Option<String> {

@@ -10,7 +10,7 @@ mod watch;
 
 use lagproof_analysis::fate::{Bounds, Fate, Inquiry, Outcome};
 use lagproof_analysis::simulation::{Simulation, SimulationError};
-use lagproof_kernel::Assertion as Stated;
+use lagproof_kernel::{Assertion as Stated, Behaviour};
 use lagproof_model::{Condition, Context, Expr, Interval, Relation, System, Tape, Var};
 use serde_json::json;
 
@@ -41,6 +41,7 @@ struct Always {
     first_point: Tape,
     /// The relations at the start.
     at_first: Condition,
+    condition: Condition,
 }
 
 fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
@@ -52,6 +53,7 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
         simulation: Simulation::new(system),
         follower,
         at_first: at_point(&condition, &point),
+        condition: condition.clone(),
         clauses: clauses(condition).into_iter().map(|part| Clause::new(part, system)).collect(),
         first_point: Tape::new(&point, &system.constants()),
     }))
@@ -88,6 +90,10 @@ fn at_point(condition: &Condition, point: &[Expr]) -> Condition {
 impl Assertion for Always {
     fn judge(&self, case: &Case<'_>) -> Finding {
         settled(|work| self.decide(case, work))
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Solution(Behaviour::Always(self.condition.clone())))
     }
 
     fn consequence(&self) -> Option<Stated> {

@@ -66,24 +66,20 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
 }
 
 impl Hopf {
-    fn crossing(&self) -> Option<Stated> {
+    fn with(&self, is_supercritical: Option<bool>) -> Option<Stated> {
         Some(Stated::Hopf(Box::new(lagproof_kernel::Hopf {
             varied: self.varied.stated()?,
             value: self.value.stated(),
             omega: self.omega.as_ref().map(Claimed::stated),
             is_rightward: self.is_rightward,
+            is_supercritical,
         })))
     }
 }
 
 impl Assertion for Hopf {
-    /// The kernel has no rule for criticality, so it can only refute a claim that has one.
     fn stated(&self) -> Option<Stated> {
-        self.crossing().filter(|_| self.is_supercritical.is_none())
-    }
-
-    fn consequence(&self) -> Option<Stated> {
-        self.crossing()
+        self.with(self.is_supercritical)
     }
 
     fn judge(&self, case: &Case<'_>) -> Finding {

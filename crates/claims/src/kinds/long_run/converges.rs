@@ -3,6 +3,7 @@
 use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_analysis::fate::{Bounds, Doubt, Fate, Inquiry, Rest, Trend};
 
+use lagproof_kernel::{Assertion as Stated, Behaviour};
 use lagproof_model::{Comparison, Interval};
 
 use super::motion::chaotic;
@@ -64,6 +65,10 @@ impl Assertion for Converges {
             finding = finding.costing(work);
         }
         finding.showing(function.iter().filter(|_| case.is_full()).flat_map(rightmost_shown))
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        Some(Stated::Solution(Behaviour::Converges))
     }
 
     fn simulates(&self) -> bool {

@@ -5,6 +5,7 @@ mod motion;
 mod persists;
 
 use lagproof_analysis::fate::Inquiry;
+use lagproof_kernel::{Assertion as Stated, Behaviour};
 
 use super::{Kind, Read};
 use crate::fixture::Node;
@@ -41,6 +42,7 @@ const WORDS: [(&str, Word); 4] = [
 
 /// A property that the solution's fate alone settles.
 struct Property {
+    word: Word,
     follower: Follower,
     quick: Inquiry,
     verdict: fn(&Account<'_>, &Case<'_>) -> Finding,
@@ -51,17 +53,21 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     let (follower, quick) = (Follower::new(node, reader)?, Inquiry::quick());
     Ok(Box::new(match word {
         Word::Converges => return Ok(Box::new(Converges::new(follower, reader))),
-        Word::Periodic => Property { follower, quick, verdict: periodic },
+        Word::Periodic => Property { word, follower, quick, verdict: periodic },
         Word::Persists => {
-            Property { follower, quick: quick.extent_only(), verdict: persists::persists }
+            Property { word, follower, quick: quick.extent_only(), verdict: persists::persists }
         }
-        Word::Chaotic => Property { follower, quick, verdict: motion::chaotic },
+        Word::Chaotic => Property { word, follower, quick, verdict: motion::chaotic },
     }))
 }
 
 impl Assertion for Property {
     fn judge(&self, case: &Case<'_>) -> Finding {
         self.follower.judge(case, self.quick, |account| (self.verdict)(account, case))
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        matches!(self.word, Word::Persists).then_some(Stated::Solution(Behaviour::Persists))
     }
 
     fn simulates(&self) -> bool {

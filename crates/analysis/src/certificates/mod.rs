@@ -2,23 +2,38 @@
 //!
 //! Nothing here is trusted. A wrong answer costs a proof, and cannot give a false one.
 
-use std::cell::RefCell;
+mod bounds;
+mod ends;
+mod functional;
+mod signs;
+mod terms;
+
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
-use lagproof_kernel::operators::{Cleared, Equations, is_inside};
+use lagproof_kernel::operators::{Case, Cleared, Equations, Move, is_inside};
 use lagproof_kernel::{
-    Certificate, Cut, Hint, OpenBox, Oracle, Proof, Rejection, Rule, Statement, Step, certify,
+    Certificate, Cut, Hint, OpenBox, Oracle, Proof, Rejection, Rule, Statement, Step, Wanted,
+    certify,
 };
-use lagproof_model::{Interval, System, Var};
+use lagproof_model::{Expr, Interval, Rational, System, Var};
 
 use crate::equilibria::{most_steps, next_step};
 use crate::spectrum::Spectrum;
 use crate::zeros::{UniqueZero, Zeros, best_cut};
+use signs::{Failure, Prover};
 
 /// The operations on intervals that one subdivision may spend. A goal that needs more is most
 /// likely false, whereas zeros and roots have been found before they are covered or counted.
 const WORK_ON_A_GOAL: usize = 3_000_000;
 const WORK_ON_ZEROS: usize = 100_000_000;
+/// A range of so many parameters is covered with some hundred boxes at most. A count that takes long in
+/// one of them is given up, since it is cheaper in the halves.
+const MOST_SIDES: usize = 3;
+const WORK_ON_BOXES: usize = 30_000_000;
+const WORK_IN_A_BOX: usize = 200_000;
+/// The Taylor steps with which a solution is enclosed, in each attempt.
+const STEP_COUNTS: [usize; 3] = [100, 500, 2500];
 /// The boxes in which zeros are sought: where they can be proved, and where only ruled out.
 const BOXES: usize = 30_000;
 const BOXES_TO_RULE_OUT: usize = 200;
@@ -28,6 +43,11 @@ const RADII: [f64; 4] = [1e-4, 1e-6, 1e-8, 1e-10];
 const TIED: f64 = 1e-6;
 /// The roots looked at to find a gap behind the rightmost.
 const LEADING_ROOTS: [usize; 2] = [3, 12];
+
+/// The products of coefficients that the search may spend on one case of sign conditions, and on all
+/// those of a statement: about a second, and about five.
+const WORK_ON_SIGNS: usize = 1_500_000;
+const WORK_ON_A_THEOREM: usize = 8_000_000;
 
 /// The open boxes that are handed back for a search to look into.
 const MOST_SUSPECTS: usize = 6;
@@ -42,16 +62,21 @@ pub struct Unproved {
     pub suspects: Vec<Vec<Interval>>,
     /// Boxes of them that it left open though they are too small to cut.
     pub contacts: Vec<Vec<Interval>>,
+    /// Values of them at which a condition of a theorem fails.
+    pub failures: Vec<Vec<Interval>>,
 }
 
 /// Searches for a certificate that decides a statement, one way or the other.
 pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
     let search = Search::default();
-    certify(statement, &search).map_err(|rejection| Unproved {
-        rejection,
-        suspects: search.suspects.take().into(),
-        contacts: search.contacts.take(),
-    })
+    certify(statement, &search).inspect_err(|r| trace(|| format!("REJECTED {r}"))).map_err(
+        |rejection| Unproved {
+            failures: search.failures.take(),
+            rejection,
+            suspects: search.suspects.take().into(),
+            contacts: search.contacts.take(),
+        },
+    )
 }
 
 /// The oracle behind [`prove`].
@@ -60,6 +85,18 @@ pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
 pub struct Search {
     suspects: RefCell<VecDeque<Vec<Interval>>>,
     contacts: RefCell<Vec<Vec<Interval>>>,
+    failures: RefCell<Vec<Vec<Interval>>>,
+    /// The products spent on sign conditions.
+    products: Cell<usize>,
+    is_box_by_box: Cell<bool>,
+}
+
+fn trace(text: impl FnOnce() -> String) {
+    static ON: std::sync::LazyLock<bool> =
+        std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
+    if *ON {
+        eprintln!("{}", text());
+    }
 }
 
 impl Search {
@@ -86,10 +123,75 @@ impl Oracle for Search {
         if has_budget { next_step(equations).0 } else { Step::Leave }
     }
 
+    fn moves(&self, case: &Case, atoms: &[Expr]) -> Option<Vec<Move>> {
+        let allowed = WORK_ON_SIGNS.min(WORK_ON_A_THEOREM.saturating_sub(self.products.get()));
+        let prover = Prover::new(allowed);
+        let clock = std::time::Instant::now();
+        let outcome = prover.refute(case, atoms);
+        trace(|| {
+            format!(
+                "GOAL {} work {} in {:?}: {}",
+                match &outcome {
+                    Ok(m) => format!("ok {}", m.len()),
+                    Err(Failure::Met(_)) => "met".into(),
+                    _ => "STUCK".into(),
+                },
+                allowed - prover.budget.left(),
+                clock.elapsed(),
+                {
+                    let mut c = case.clone();
+                    c.constraints.retain(|it| it.premise.is_none());
+                    signs::show(&c)
+                }
+            )
+        });
+        self.products.set(self.products.get() + allowed - prover.budget.left());
+        if let Err(Failure::Met(point)) = &outcome {
+            let place = |i| atoms.iter().position(|atom| *atom == Var::Free(i).into());
+            let values = (0..).map_while(place).map(|place| Interval::point(point[place]));
+            self.failures.borrow_mut().push(values.collect());
+        }
+        outcome.ok()
+    }
+
+    fn formulas(&self, wanted: Wanted<'_>) -> Option<Vec<Expr>> {
+        match wanted {
+            Wanted::Ends { unknown, equation, values, attempt } => {
+                ends::ends(unknown, equation, values, attempt)
+            }
+            Wanted::Bound { system, signs, known, attempt } => {
+                bounds::Bounds { system, signs, known }.guesses().nth(attempt)
+            }
+            Wanted::Step { delays, span, attempt } => {
+                Some(vec![step_size(delays, span, attempt)?.into()])
+            }
+            Wanted::Functional { system, rest, attempt, is_loss } => {
+                functional::Functionals { system, rest }
+                    .guesses()
+                    .nth(attempt)?
+                    .into_iter()
+                    .nth(is_loss.into())
+            }
+        }
+    }
+
+    fn goes_box_by_box(&self, range: &[Interval]) -> bool {
+        let wide = range.iter().filter(|side| side.width() > RADII[0] * side.magnitude());
+        self.is_box_by_box
+            .set(range.iter().all(|side| side.is_bounded()) && wide.count() <= MOST_SIDES);
+        self.is_box_by_box.get()
+    }
+
     fn cut(&self, open: &OpenBox<'_>) -> Option<Cut> {
         let is_goal = open.rule == Rule::Subdivision;
         let sides: Vec<Interval> = open.axes.iter().map(|&axis| open.sides[axis]).collect();
-        let has_budget = open.work < if is_goal { WORK_ON_A_GOAL } else { WORK_ON_ZEROS };
+        let has_budget = open.work
+            < match open.rule {
+                Rule::ParameterBoxes => WORK_ON_BOXES,
+                _ if self.is_box_by_box.get() => WORK_IN_A_BOX,
+                Rule::Subdivision => WORK_ON_A_GOAL,
+                _ => WORK_ON_ZEROS,
+            };
         let cut = best_cut(&sides);
         if is_goal {
             self.remember(open, cut.is_none());
@@ -123,6 +225,7 @@ impl Oracle for Search {
         equations: &Equations,
         parameters: &[Interval],
     ) -> Option<Hint> {
+        (!self.is_box_by_box.get()).then_some(())?;
         let characteristic = Spectrum::new(system).ok()?.over(constants).ok()?;
         let (mut roots, mut tied) = (Vec::new(), 0);
         for wanted in LEADING_ROOTS {
@@ -154,6 +257,22 @@ impl Oracle for Search {
         });
         Some(Hint::Roots { boxes: boxes.collect(), line })
     }
+}
+
+/// The longest step that divides the delays and cuts the span, and each of them, into enough parts.
+fn step_size(delays: &[Rational], span: &Rational, attempt: usize) -> Option<Rational> {
+    let common = |mut a: Rational, mut b: Rational| {
+        while !b.is_zero() {
+            let rest = &a - Rational::from((&a / &b).floor()) * &b;
+            (a, b) = (b, rest);
+        }
+        a
+    };
+    let span = if span.is_zero() { &Rational::ONE } else { span };
+    let unit = delays.iter().cloned().reduce(common).unwrap_or_else(|| span.clone());
+    let wanted = span / Rational::from(*STEP_COUNTS.get(attempt)?);
+    let size = &unit / Rational::from((&unit / wanted).ceil()).max(Rational::ONE);
+    (!size.is_zero() && span / &size <= Rational::from(2 * STEP_COUNTS[attempt])).then_some(size)
 }
 
 fn largest_box(equations: &Equations, parameters: &[Interval], zero: &UniqueZero) -> Vec<Interval> {

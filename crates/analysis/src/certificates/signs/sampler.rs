@@ -1,0 +1,248 @@
+//! Looks for a point that meets some sign conditions, in floating point.
+//!
+//! A polynomial is compared with zero as the logarithm of its positive terms over its negative ones,
+//! in the logarithms of the atoms' sizes. That is nearly linear, as in geometric programming, so the
+//! Gauss–Newton method reaches even a sliver in a few steps. The atoms' signs are drawn at each start.
+
+use std::cell::Cell;
+
+use lagproof_kernel::algebra::{Budget, Polynomial};
+use lagproof_kernel::operators::{Case, Signs};
+use lagproof_model::{Expr, Kind, Tape, Var};
+use nalgebra::{DMatrix, DVector};
+
+/// An inequality counts as met by this share of its terms, and an equation within this one. The
+/// first is well above the square root of the second, so that a double root is taken for no point.
+const MARGIN: f64 = 1e-5;
+const TOLERANCE: f64 = 1e-13;
+/// The greatest logarithm of an atom. Further out, terms vanish beside each other by rounding alone.
+const REACH: f64 = 13.0;
+const STARTS: usize = 24;
+const ITERATIONS: usize = 40;
+/// A start is given up if the misfit has not fallen by a tenth in so many steps.
+const PATIENCE: usize = 5;
+const EARLY: usize = 6;
+/// Terms evaluated in floating point that take as long as one product of exact coefficients.
+const TERMS_PER_PRODUCT: usize = 16;
+/// What a step costs besides its terms and its matrix, in terms.
+const WORK_PER_STEP: usize = 60;
+/// The step of a difference quotient, in the logarithm of a variable.
+const NUDGE: f64 = 1e-7;
+
+/// A coefficient, and each atom with its power.
+type Term = (f64, Vec<(usize, i32)>);
+
+pub(super) struct Sampler<'a> {
+    case: &'a Case,
+    forms: Vec<Vec<Term>>,
+    /// The atoms that are variables, and every atom as a function of them.
+    functions: Option<(Vec<usize>, Tape)>,
+    /// The terms evaluated so far, and those that may be.
+    work: Cell<usize>,
+    allowance: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> Sampler<'a> {
+    /// Every atom is free.
+    pub(super) fn new(case: &'a Case, budget: &'a Budget) -> Self {
+        let form = |polynomial: &Polynomial| {
+            let terms = polynomial.terms().map(|(monomial, value)| {
+                (value.to_f64_fast(), monomial.factors().map(|f| (f.0, f.1 as i32)).collect())
+            });
+            terms.collect()
+        };
+        let forms = case.constraints.iter().map(|it| form(&it.polynomial)).collect();
+        let allowance = budget.left() * TERMS_PER_PRODUCT;
+        Self { case, forms, functions: None, work: Cell::new(0), allowance, budget }
+    }
+
+    /// Each atom has the value of its formula.
+    pub(super) fn with_functions(mut self, atoms: &[Expr]) -> Self {
+        let variable = |(index, atom): (usize, &Expr)| match atom.kind() {
+            Kind::Var(var) => Some((index, *var)),
+            _ => None,
+        };
+        let (places, inputs): (_, Vec<Var>) = atoms.iter().enumerate().filter_map(variable).unzip();
+        let is_whole = atoms.len() == self.case.atoms.len()
+            && atoms.iter().all(|atom| !atom.uses(|var| !inputs.contains(&var)));
+        self.functions = is_whole.then(|| (places, Tape::new(atoms, &inputs)));
+        self
+    }
+
+    /// A point that meets every condition.
+    pub(super) fn any_point(&self) -> Option<Vec<f64>> {
+        self.point(&(0..self.forms.len()).collect::<Vec<_>>())
+    }
+
+    /// Whether a point meets a condition.
+    pub(super) fn meets(&self, index: usize, point: &[f64]) -> bool {
+        let signs = self.case.constraints[index].signs;
+        match self.balance(index, point, &mut []) {
+            balance if balance.abs() <= TOLERANCE => Signs::ZERO.is_within(signs),
+            balance if balance >= MARGIN => Signs::POSITIVE.is_within(signs),
+            balance if balance <= -MARGIN => Signs::NEGATIVE.is_within(signs),
+            _ => false,
+        }
+    }
+
+    /// The value of each atom at a point that meets these conditions.
+    pub(super) fn point(&self, wanted: &[usize]) -> Option<Vec<f64>> {
+        let is_used = |atom| {
+            wanted
+                .iter()
+                .flat_map(|it| &self.forms[*it])
+                .any(|term| term.1.iter().any(|f| f.0 == atom))
+        };
+        let has_choice = |atom: &usize| !self.case.atoms[*atom].is_definite() && is_used(*atom);
+        let choices = (0..self.case.atoms.len()).filter(has_choice).count();
+        self.within(wanted, STARTS << choices.min(2))
+    }
+
+    /// The same, from one point.
+    pub(super) fn near(&self, wanted: &[usize], start: Vec<f64>) -> Option<Vec<f64>> {
+        let signed = wanted.iter().map(|index| (*index, self.case.constraints[*index].signs));
+        self.descend(&signed.collect::<Vec<_>>(), start)
+    }
+
+    /// The same, from so many points.
+    pub(super) fn within(&self, wanted: &[usize], starts: usize) -> Option<Vec<f64>> {
+        let mut random = Random(0x9E37_79B9_7F4A_7C15);
+        (0..starts).find_map(|start| {
+            // A weak condition may be met only as an equation.
+            let is_on_edges = start % 4 == 3;
+            (self.work.get() < self.allowance).then_some(())?;
+            let spread = [1.0, 2.5, 5.0][start % 3];
+            let draw = |signs: &Signs| {
+                let size = (spread * (2.0 * random.unit() - 1.0)).exp();
+                let may_be = |sign: Signs| sign.is_within(*signs);
+                match random.unit() {
+                    _ if *signs == Signs::ZERO => 0.0,
+                    coin if coin < 0.4 && is_on_edges && may_be(Signs::ZERO) => 0.0,
+                    coin if may_be(Signs::NEGATIVE)
+                        && (coin < 0.55 || !may_be(Signs::POSITIVE)) =>
+                    {
+                        -size
+                    }
+                    _ => size,
+                }
+            };
+            let point = self.case.atoms.iter().map(draw).collect();
+            let mut tighten = |index: &usize| match self.case.constraints[*index].signs {
+                signs if is_on_edges && Signs::ZERO.is_within(signs) && random.unit() < 0.5 => {
+                    (*index, Signs::ZERO)
+                }
+                signs => (*index, signs),
+            };
+            self.descend(&wanted.iter().map(&mut tighten).collect::<Vec<_>>(), point)
+        })
+    }
+
+    fn descend(&self, wanted: &[(usize, Signs)], mut point: Vec<f64>) -> Option<Vec<f64>> {
+        let (size, mut best, mut idle) = (point.len(), f64::INFINITY, 0);
+        for iteration in 0..ITERATIONS {
+            let chain = self.follow(&mut point)?;
+            // Well inside at first, and then nearer the edge, since the region may be thin.
+            let aim = (0.1 * 0.3_f64.powi(iteration as i32)).max(3.0 * MARGIN);
+            let (mut rows, mut misses, mut is_met) = (Vec::new(), Vec::new(), true);
+            for &(index, signs) in wanted {
+                let mut slopes = vec![0.0; size];
+                let balance = self.balance(index, &point, &mut slopes);
+                let side = f64::from(Signs::POSITIVE.is_within(signs))
+                    - f64::from(Signs::NEGATIVE.is_within(signs));
+                let is_zero = balance.abs() <= TOLERANCE && Signs::ZERO.is_within(signs);
+                let inside = if signs == Signs::NONZERO { balance.abs() } else { side * balance };
+                is_met &= is_zero || inside >= MARGIN;
+                // Weak conditions may leave no room, so in the end their edge will do.
+                let is_edge =
+                    signs == Signs::ZERO || iteration >= EARLY && Signs::ZERO.is_within(signs);
+                let aim = if is_edge { 0.0 } else { aim };
+                if signs == Signs::ZERO
+                    || side != 0.0 && inside < aim.max(MARGIN) && balance != 0.0
+                    || balance.is_nan()
+                {
+                    rows.extend(slopes);
+                    misses.push(side * aim - balance);
+                }
+            }
+            if is_met {
+                let is_signed = |(x, signs): (&f64, &Signs)| {
+                    Signs::EACH[(x.partial_cmp(&0.0).map_or(0, |it| it as i8) + 1) as usize]
+                        .is_within(*signs)
+                };
+                return point.iter().zip(&self.case.atoms).all(is_signed).then_some(point);
+            }
+            self.work.set(
+                self.work.get() + WORK_PER_STEP + size * (wanted.len() + misses.len().pow(2)) / 20,
+            );
+            let misses = DVector::from_vec(misses);
+            let misfit = Some(misses.norm()).filter(|it| it.is_finite() && *it > 0.0)?;
+            (best, idle) = if misfit < 0.9 * best { (misfit, 0) } else { (best, idle + 1) };
+            (idle < PATIENCE).then_some(())?;
+            let mut slopes = DMatrix::from_row_slice(misses.len(), size, &rows);
+            if let Some(chain) = chain {
+                slopes *= chain;
+            }
+            let damping = DMatrix::identity(misses.len(), misses.len()) * (1e-3 * misfit + 1e-14);
+            let step =
+                slopes.tr_mul(&(&slopes * slopes.transpose() + damping).lu().solve(&misses)?);
+            let scale = (2.0 / step.amax()).min(1.0);
+            for (x, by) in point.iter_mut().zip(&step).filter(|it| *it.0 != 0.0) {
+                *x = x.signum() * (x.abs().ln() + scale * by).clamp(-REACH, REACH).exp();
+            }
+        }
+        None
+    }
+
+    /// Gives each atom the value of its formula. The matrix holds the slopes of their logarithms.
+    fn follow(&self, point: &mut Vec<f64>) -> Option<Option<DMatrix<f64>>> {
+        let Some((places, tape)) = &self.functions else { return Some(None) };
+        let inputs: Vec<f64> = places.iter().map(|place| point[*place]).collect();
+        *point = Some(tape.eval(&inputs)).filter(|all| all.iter().all(|x| x.is_finite()))?;
+        let mut chain = DMatrix::zeros(point.len(), point.len());
+        for (input, place) in places.iter().enumerate() {
+            let mut moved = inputs.clone();
+            moved[input] *= 1.0 + NUDGE;
+            for (atom, (after, before)) in tape.eval(&moved).iter().zip(point.iter()).enumerate() {
+                chain[(atom, *place)] =
+                    Some((after / before - 1.0) / NUDGE).filter(|it| it.is_finite()).unwrap_or(0.0);
+            }
+        }
+        Some(Some(chain))
+    }
+
+    /// The logarithm of the positive terms over the negative ones, and its slopes if there is room.
+    fn balance(&self, index: usize, point: &[f64], slopes: &mut [f64]) -> f64 {
+        let terms = &self.forms[index];
+        self.work.set(self.work.get() + terms.len());
+        let value =
+            |term: &Term| term.1.iter().fold(term.0, |product, f| product * point[f.0].powi(f.1));
+        let values: Vec<f64> = terms.iter().map(value).collect();
+        let wanted = if slopes.is_empty() { 0 } else { terms.len() };
+        let [above, below] =
+            [1.0, -1.0].map(|side: f64| values.iter().map(|it| (side * it).max(0.0)).sum::<f64>());
+        for (term, value) in terms.iter().zip(values).filter(|it| it.1 != 0.0).take(wanted) {
+            let share = value / if value > 0.0 { above } else { below };
+            term.1.iter().for_each(|(atom, power)| slopes[*atom] += share * f64::from(*power));
+        }
+        if above == 0.0 && below == 0.0 { 0.0 } else { (above / below).ln() }
+    }
+}
+
+impl Drop for Sampler<'_> {
+    fn drop(&mut self) {
+        self.budget.spend((self.work.get() / TERMS_PER_PRODUCT).min(self.budget.left()));
+    }
+}
+
+/// Marsaglia's xorshift. The seed is fixed, so a proof does not depend on that of a run.
+struct Random(u64);
+
+impl Random {
+    fn unit(&mut self) -> f64 {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}

@@ -1,0 +1,288 @@
+//! `lyapunov`: the derivative of a functional along solutions is at most a formula, for every history.
+//!
+//! The claim comes down to a relation between a few numbers. The search tries histories that are
+//! constant but for their values at the present time and at each delay, whose integrals are known. The
+//! kernel is given the same relation with each integrand taken at some unknown time between its ends,
+//! which by the mean value theorem covers every history.
+
+mod integrals;
+
+use lagproof_kernel::Assertion as Stated;
+use lagproof_model::{Comparison, Condition, Context, Expr, Function, Relation, Scope, Text, Var};
+use serde_json::json;
+
+use super::{Kind, Read};
+use crate::fixture::{Fault, Node, formula_schema};
+use crate::judge::{Assertion, Case, Finding, Predicate, Reader};
+use integrals::Integrals;
+
+pub(crate) const KIND: Kind = Kind {
+    key: "lyapunov",
+    schema: || {
+        json!({
+            "description": "Along solutions, the functional's derivative is at most `at_most`, for every positive history in the region.",
+            "type": "object",
+            "properties": {
+                "functional": formula_schema(),
+                "at_most": formula_schema(),
+                "region": {"type": ["string", "array"], "items": {"type": "string"}},
+                "definite": {"enum": [true, false]},
+            },
+            "required": ["functional"],
+            "additionalProperties": false,
+        })
+    },
+    read,
+};
+
+/// Each delay brings a variable for each state.
+const MOST_DELAYS: usize = 12;
+
+/// The claim as it is written.
+pub(crate) struct Written {
+    /// The claim's scope, with the past values that the formulas read.
+    scope: Scope,
+    integrals: Vec<lagproof_model::Integral>,
+    value: Expr,
+    rate: Expr,
+    at_most: (Expr, String),
+    region: Vec<Condition>,
+    is_definite: bool,
+    pub(crate) is_positive: bool,
+    /// The delays at which the formulas read the history, 0 first.
+    pub(crate) delays: Vec<Expr>,
+}
+
+impl Written {
+    pub(crate) fn read(node: &Node, reader: &Reader<'_>) -> Result<Self, Fault> {
+        let record = node.record(&["functional", "at_most", "region", "definite"])?;
+        let (mut scope, system) = (reader.stage.scope().clone(), reader.system());
+        if !system.kernels().is_empty()
+            || !system.is_autonomous()
+            || !system.lookups().iter().all(|it| it.is_constant())
+        {
+            return Err(
+                node.fault("a functional needs a model with constant delays, no kernel and no `t`")
+            );
+        }
+        let ([value, rate], integrals) =
+            scope.functional(record.required("functional")?.text()?)?;
+        let at_most = record.read("at_most", Node::text)?.cloned().unwrap_or_else(|| "0".into());
+        let at_most = (scope.formula(&at_most, Context::Integrand)?, at_most.to_string());
+        let (all, relations): (Vec<Text>, Vec<Text>) = record
+            .read("region", Node::texts)?
+            .unwrap_or_default()
+            .into_iter()
+            .partition(|it| it.as_str().eq_ignore_ascii_case("all"));
+        let region = relations
+            .iter()
+            .map(|it| scope.condition(it, Context::Solution))
+            .collect::<Result<Vec<_>, _>>()?;
+        let uses_time = |it: &Expr| it.uses(|var| var == Var::Time);
+        if uses_time(&at_most.0)
+            || region.iter().flat_map(Condition::relations).any(|it| uses_time(&it.difference()))
+        {
+            return Err(node.fault("`at_most` and `region` may not depend on the time `t`"));
+        }
+        let mut delays = vec![Expr::from(0)];
+        for lookup in scope.system().lookups().iter().filter(|it| uses_time(&it.time)) {
+            if !lookup.is_constant()
+                || lookup.delay.uses(|var| matches!(var, Var::Extra(_)))
+                || delays.len() > MOST_DELAYS
+            {
+                return Err(node.fault(format!(
+                    "a functional may read the past at {MOST_DELAYS} constant delays at most"
+                )));
+            }
+            delays.extend((!delays.contains(&lookup.delay)).then(|| lookup.delay.clone()));
+        }
+        let is_definite = record
+            .read("definite", |it| it.word(&[("true", true), ("false", false)]))?
+            .unwrap_or(false);
+        Ok(Self {
+            scope,
+            integrals,
+            value,
+            rate,
+            at_most,
+            region,
+            is_definite,
+            is_positive: all.is_empty(),
+            delays,
+        })
+    }
+
+    /// Whether the history matters between its delays.
+    pub(crate) fn has_integrals(&self) -> bool {
+        !self.integrals.is_empty()
+    }
+
+    /// That the states at one time are in the region.
+    fn admits(&self, states: &[Expr]) -> Condition {
+        let positive = states
+            .iter()
+            .filter(|_| self.is_positive)
+            .map(|x| relation(x.clone(), Comparison::Greater, 0.into()));
+        let put = |it: &Expr| {
+            it.substitute_literally(&|var| {
+                if let Var::State(i) = var { Some(states[i].clone()) } else { None }
+            })
+        };
+        Condition::All(self.region.iter().map(|it| rewritten(it, &put)).chain(positive).collect())
+    }
+
+    /// What is claimed, where `lower` writes a formula of the history in numbers.
+    fn claim(
+        &self,
+        now: &[Expr],
+        at_rest: Expr,
+        mut lower: impl FnMut(&Expr) -> Option<Expr>,
+    ) -> Option<Condition> {
+        let named = |left: Expr, name: &str, comparison, right| {
+            Condition::Relation(Relation::new((left, name.into()), comparison, right))
+        };
+        let (value, zero) = (lower(&self.value)?, || (Expr::from(0), "0".to_owned()));
+        let falls = named(
+            lower(&self.rate)?,
+            "V'",
+            Comparison::AtMost,
+            (lower(&self.at_most.0)?, self.at_most.1.clone()),
+        );
+        // The derivative may have a value where the functional has none.
+        let mut all = vec![
+            falls,
+            named(
+                value.apply(Function::Abs),
+                "abs(V)",
+                Comparison::Greater,
+                ((-1).into(), "-1".into()),
+            ),
+        ];
+        if self.is_definite {
+            let rests = now
+                .iter()
+                .enumerate()
+                .map(|(i, x)| relation(x.clone(), Comparison::Equal, Var::Star(i).into()));
+            all.push(named(at_rest, "V at the equilibrium", Comparison::Equal, zero()));
+            all.push(Condition::Any(vec![
+                named(value, "V", Comparison::Greater, zero()),
+                Condition::All(rests.collect()),
+            ]));
+        }
+        Some(Condition::All(all))
+    }
+}
+
+struct Lyapunov {
+    /// For the histories that are tried.
+    tried: Predicate,
+    /// For every history.
+    general: Option<Condition>,
+}
+
+fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
+    let written = Written::read(node, reader)?;
+    let names = reader.history_values.clone();
+    let values =
+        |names: &Vec<Text>| names.iter().map(|name| reader.expr(name, Context::Constant)).collect();
+    let mut points = names.iter().map(values).collect::<Result<Vec<Vec<Expr>>, Fault>>()?;
+    reader.assumed.extend(points.iter().map(|states| written.admits(states)));
+    reader.needs_equilibrium |=
+        written.is_definite || written.scope.stars_read() > reader.stage.scope().stars_read();
+    reader.stage.has_read(&written.scope);
+    let between =
+        if written.has_integrals() { points.pop().unwrap_or_default() } else { Vec::new() };
+    // Pinned values can make two delays one, which leaves points to spare.
+    points.truncate(written.delays.len());
+    if points.len() < written.delays.len() {
+        return Err(node.fault("the values that are set make more delays than the claim has"));
+    }
+    let is_past = |delay: &Expr| relation(delay.clone(), Comparison::AtLeast, 0.into());
+    reader.assumed.extend(written.delays[1..].iter().map(is_past));
+    let rest: Vec<Expr> =
+        (0..reader.system().states().len()).map(|state| Var::Star(state).into()).collect();
+    let unsupported = || {
+        node.fault("an integrand's weight in time must be exponential or cubic at most, and depend on `t` only through `t - s`")
+    };
+    let at_rest = Integrals::new(&written, &vec![rest.clone(); points.len()])
+        .exactly(&written.value, &rest)
+        .ok_or_else(unsupported)?;
+    let mut integrals = Integrals::new(&written, &points);
+    let tried = written
+        .claim(&points[0], at_rest.clone(), |it| integrals.exactly(it, &between))
+        .ok_or_else(unsupported)?;
+    let general = written.claim(&points[0], at_rest, |it| integrals.by_mean_values(it));
+    let mut provisos = Vec::new();
+    for (a, b) in (0..points.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        let same = points[a]
+            .iter()
+            .zip(&points[b])
+            .map(|(x, y)| relation(x.clone(), Comparison::Equal, y.clone()));
+        let are_apart =
+            relation(written.delays[a].clone(), Comparison::Unequal, written.delays[b].clone());
+        provisos.push(Condition::Any(vec![are_apart, Condition::All(same.collect())]));
+    }
+    let unless = |claim, provisos: &[Condition]| {
+        Condition::Any([claim].into_iter().chain(provisos.iter().map(negated)).collect())
+    };
+    let general = general.map(|claim| unless(claim, &integrals.known));
+    Ok(Box::new(Lyapunov {
+        tried: Predicate::new(unless(tried, &provisos), reader.system()),
+        general,
+    }))
+}
+
+impl Assertion for Lyapunov {
+    fn judge(&self, case: &Case<'_>) -> Finding {
+        self.tried.judge(case)
+    }
+
+    fn stated(&self) -> Option<Stated> {
+        self.general.clone().map(Stated::Holds)
+    }
+
+    fn is_refutable(&self) -> bool {
+        false
+    }
+
+    fn consequence(&self) -> Option<Stated> {
+        Some(Stated::Holds(self.tried.condition.clone()))
+    }
+}
+
+fn relation(left: Expr, comparison: Comparison, right: Expr) -> Condition {
+    Condition::Relation(Relation::new((left, String::new()), comparison, (right, String::new())))
+}
+
+fn rewritten(condition: &Condition, rewrite: &dyn Fn(&Expr) -> Expr) -> Condition {
+    let each = |parts: &[Condition]| parts.iter().map(|part| rewritten(part, rewrite)).collect();
+    match condition {
+        Condition::All(parts) => Condition::All(each(parts)),
+        Condition::Any(parts) => Condition::Any(each(parts)),
+        Condition::Relation(it) => Condition::Relation(Relation::new(
+            (rewrite(&it.left), it.left_text.clone()),
+            it.comparison,
+            (rewrite(&it.right), it.right_text.clone()),
+        )),
+    }
+}
+
+fn negated(condition: &Condition) -> Condition {
+    use Comparison::*;
+    match condition {
+        Condition::All(parts) => Condition::Any(parts.iter().map(negated).collect()),
+        Condition::Any(parts) => Condition::All(parts.iter().map(negated).collect()),
+        Condition::Relation(it) => {
+            let mut opposite = it.clone();
+            opposite.comparison = match it.comparison {
+                Less => AtLeast,
+                AtMost => Greater,
+                Equal => Unequal,
+                Unequal => Equal,
+                AtLeast => Less,
+                Greater => AtMost,
+            };
+            Condition::Relation(opposite)
+        }
+    }
+}

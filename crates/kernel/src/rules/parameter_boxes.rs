@@ -1,0 +1,53 @@
+//! The roots over a bounded range, box by box, for a model that algebra cannot take apart.
+//!
+//! **Theorem.** A [census](super::solutions) and a [count of the roots](super::argument_principle) in
+//! intervals hold at every point of the box of parameters that they are made on. So an assertion holds
+//! on a range that is covered by boxes, on each of which it holds so or the hypotheses are not met.
+//!
+//! **Hypotheses checked.** Each census is complete.
+
+use lagproof_model::{Interval, Var};
+
+use super::equilibria::Rest;
+use super::{Rule, assertion_at};
+use crate::checker::{Checked, require};
+use crate::domain::Domain;
+use crate::goal::Goal;
+use crate::{Assertion, Hint, Selection, Statement};
+
+/// What a box is charged besides its census and its counts, in operations on intervals.
+const WORK: usize = 100_000;
+
+pub(super) fn covers(Statement { selection, assertion, .. }: &Statement) -> bool {
+    matches!(assertion, Assertion::Stable | Assertion::Unstable | Assertion::UnstableRoots(_))
+        && !matches!(selection, Selection::None)
+}
+
+pub(super) fn show<'a>(statement: &'a Statement, range: &Domain<'a>) -> Checked<()> {
+    let (Statement { system, selection, hypotheses, .. }, checker) = (statement, range.checker);
+    let free: Vec<Var> = (0..system.free().len()).map(Var::Free).collect();
+    let (whole, unmet, rest) = (range.sides(&free), Goal::unmet(hypotheses), Rest::new(system)?);
+    checker.hint(|oracle| oracle.goes_box_by_box(&whole).then_some(Hint::Apply))?;
+    checker.uses(Rule::ParameterBoxes);
+    let holds_on = |sides: &[Interval]| {
+        let part = Domain::new(checker).boxed(&free, sides);
+        if part.left_of(&unmet).is_none() {
+            return Ok(());
+        }
+        let census = rest.meant(selection, &part)?;
+        require(census.is_complete, "the equilibria in a box are not all known")?;
+        for case in census
+            .found
+            .iter()
+            .map(|found| &found.domain)
+            .filter(|case| case.left_of(&unmet).is_some())
+        {
+            require(assertion_at(statement, case)?, "the assertion fails in a box")?;
+        }
+        Ok(())
+    };
+    let axes: Vec<usize> = (0..free.len()).collect();
+    checker.subdivide(Rule::ParameterBoxes, &free, whole, &axes, WORK, |sides| {
+        checker.applies(|| holds_on(sides)) == Ok(true)
+    })
+}

@@ -1,0 +1,106 @@
+//! Stability, instability and the number of unstable roots, over a range.
+//!
+//! **Theorem.** The roots are those of the [factors](super::factors). A factor has as many right of the
+//! axis as it has [without delay](super::routh_hurwitz), if none is on the axis then or
+//! [on the way](super::one_delay). It has one at least if it had one, or a pair has crossed, and roots
+//! cross only to the right; and also if it is negative at 0, since it is positive far to the right.
+//!
+//! **Hypotheses checked.** Those of the rules named.
+
+use super::factors::{Block, Factor};
+use super::sign;
+use crate::checker::{Checked, require};
+use crate::linear::Linear;
+use crate::signs::Signs;
+use crate::{Count, Rule};
+
+/// The Hurwitz minors of a larger block are so long that dominance is tried first.
+const SMALL_BLOCK: usize = 3;
+
+impl Linear<'_> {
+    pub(super) fn show_stable(&self) -> Checked<()> {
+        self.blocks()?.iter().try_for_each(Block::show_stable)?;
+        self.domain.checker.uses(Rule::LinearisedStability);
+        self.domain.checker.says("Every root lies left of the axis, so the equilibrium is stable (linearised stability).", &[]);
+        Ok(())
+    }
+
+    pub(super) fn show_unstable(&self) -> Checked<()> {
+        let found =
+            self.domain.checker.first(self.blocks()?, |block| block.factor()?.show_unstable())?;
+        require(found.is_some(), "no factor is shown to have a root right of the axis")
+    }
+
+    pub(super) fn show_count(&self, claimed: Count) -> Checked<()> {
+        let checker = self.domain.checker;
+        if claimed.accepts_from(1) == Some(true) && checker.applies(|| self.show_unstable())? {
+            return Ok(());
+        }
+        let mut count = 0;
+        for block in self.blocks()? {
+            if !checker.applies(|| block.show_stable())? {
+                let factor = block.factor()?;
+                let own = factor.starting_count()?;
+                factor.keeps_its_count(own == 0)?;
+                checker.says("By the changes of sign, the number of its roots right of the axis is {} (Routh–Hurwitz).", &[&(own as i32).into()]);
+                count += own;
+            }
+        }
+        require(claimed.accepts(count), "the count of unstable roots is not as claimed")
+    }
+}
+
+impl Block<'_> {
+    pub(super) fn show_stable(&self) -> Checked<()> {
+        let is_small = self.rows.len() <= SMALL_BLOCK;
+        let by = |is_by_minors: bool| {
+            if !is_by_minors {
+                return self.is_dominated();
+            }
+            let factor = self.factor()?;
+            require(factor.delayed.len() <= 1, "a factor has several delays")?;
+            factor.starts_stable()?;
+            factor.keeps_its_count(true)
+        };
+        require(
+            self.domain.checker.first([is_small, !is_small], by)?.is_some(),
+            "a factor is not shown to be stable",
+        )
+    }
+}
+
+impl Factor<'_> {
+    /// Given that 0 is no root.
+    fn keeps_its_count(&self, starts_stable: bool) -> Checked<()> {
+        if self.delayed.is_empty() {
+            Ok(())
+        } else {
+            self.one_delay()?.has_not_crossed(starts_stable)
+        }
+    }
+
+    fn show_unstable(&self) -> Checked<()> {
+        let (checker, at_zero) = (self.domain.checker, &self.undelayed()[0]);
+        let words = "At 0 it is {}, which is negative, so it has a positive real root.";
+        if checker
+            .applies(|| self.domain.needs(&sign(at_zero, Signs::NEGATIVE), words, &[at_zero]))?
+        {
+            return Ok(());
+        }
+        if self.delayed.is_empty() {
+            return self.starts_unstable();
+        }
+        self.domain.needs(
+            &sign(at_zero, Signs::NONZERO),
+            "0 is no root, since {} is not zero.",
+            &[at_zero],
+        )?;
+        let one = self.one_delay()?;
+        one.only_rises()?;
+        if !checker.applies(|| self.starts_unstable())? {
+            one.has_crossed()?;
+        }
+        checker.says("So a root lies right of the axis at this delay.", &[]);
+        Ok(())
+    }
+}
