@@ -4,7 +4,7 @@ use std::fmt;
 
 use lagproof_model::{Expr, Interval, System, Tape, Var};
 
-use super::rates::{Rates, Row};
+use super::rates::Row;
 use super::trace::{Trace, UNDERFLOW, Window};
 use crate::algebra::is_identity;
 use crate::equilibria::rates_at;
@@ -16,8 +16,6 @@ const HISTORY_PIECES: usize = 64;
 const NEARLY_LINEAR: f64 = 0.1;
 /// The share of its size by which the rare states may still change another in one turn.
 pub(super) const UNFELT: f64 = 1e-4;
-/// The times in one turn at which that is checked.
-const MOST_SAMPLES: usize = 400;
 
 /// Why a fate is more than the look of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,27 +112,33 @@ pub(super) fn history(
 /// they change the others by a share `unfelt` at most, and their own equations are linear to within
 /// a small share of each one's rate of decline.
 pub(super) fn invasion_rates_govern(
-    rates: &Rates,
     trace: &Trace<'_>,
     turn: Window,
     declines: &[Option<Estimate>],
     unfelt: f64,
 ) -> bool {
+    if declines.iter().all(Option::is_none) {
+        return true;
+    }
+    let rates = trace.fates.rates();
     let is_rare = |slot: usize| declines.get(rates.slots[slot]).is_some_and(Option::is_some);
     let swings: Vec<f64> = trace.states().map(|i| trace.rough_swing(i, turn).magnitude()).collect();
     let sizes = |state: usize, actual: &[Interval]| match trace.run.is_logarithmic(state) {
         true => actual[state].magnitude().max(UNDERFLOW),
         false => swings[state],
     };
-    let is_linear_at = |time: &f64| {
-        let actual = rates.along(trace, *time);
-        let with = |rare: fn(Interval) -> Interval| -> Vec<Interval> {
-            let slots = actual.iter().enumerate();
-            slots
-                .map(|(i, x)| if i < rates.slots.len() && is_rare(i) { rare(*x) } else { *x })
-                .collect()
-        };
-        let (without, between) = (with(|_| Interval::ZERO), with(|x| x.hull(Interval::ZERO)));
+    // A state that stays may have underflowed, and is then no zero: it could feed the rare ones.
+    let least = |state| Interval::point(if trace.is_absent(state) { 0.0 } else { UNDERFLOW });
+    let floors: Vec<Interval> = rates.slots.iter().map(|&state| least(state)).collect();
+    rates.along(trace, turn).into_iter().all(|(actual, _)| {
+        let (mut without, mut between) = (actual.clone(), actual.clone());
+        for (slot, x) in actual[..floors.len()].iter().enumerate() {
+            if is_rare(slot) {
+                (without[slot], between[slot]) = (Interval::ZERO, x.hull(Interval::ZERO));
+            } else if x.magnitude() < UNDERFLOW {
+                without[slot] = x.hull(floors[slot]);
+            }
+        }
         let is_linear = |(state, (row, rate)): (usize, (&Row, &Option<Estimate>))| {
             let jet = row.jet(&between);
             let Some(rate) = rate else {
@@ -150,8 +154,5 @@ pub(super) fn invasion_rates_govern(
                 && excess <= NEARLY_LINEAR * -rate.value * length * actual[state].magnitude()
         };
         rates.rows.iter().zip(declines).enumerate().all(is_linear)
-    };
-    let times = trace.mesh(turn);
-    declines.iter().all(Option::is_none)
-        || times.iter().step_by(times.len().div_ceil(MOST_SAMPLES)).all(is_linear_at)
+    })
 }

@@ -1,11 +1,11 @@
 //! Finds by collocation the cycle that a solution is near, and checks that it is drawn to it.
 
+use lagproof_model::Interval;
+
 use super::Argument;
-use super::course::Tail;
-use super::cycle::Repetition;
-use super::returns::Returns;
-use super::trace::Window;
-use crate::orbit::{Coordinate, Orbit, Orbits, Profile};
+use super::returns::Repetition;
+use super::trace::UNDERFLOW;
+use crate::orbit::{Coordinate, Orbit, Profile};
 
 /// The relative swing to which a small oscillation is blown up, to look for the cycle it grows to.
 const GROWN: f64 = 0.5;
@@ -15,6 +15,10 @@ const GROWN: f64 = 0.5;
 const REACHED: f64 = 1e-3;
 /// The guesses from which other cycles are looked for, between a solution and the one that it nears.
 const WAYPOINTS: i32 = 6;
+/// The share of a state's swing that the rounding of its rate may account for.
+const ROUNDING: f64 = 1e-6;
+/// A guess needs no finer mesh, since collocation refines its own; a run's may have thousands.
+const MOST_INTERVALS: usize = 400;
 /// Enough for the days of a year.
 const MOST_COPIES: usize = 400;
 
@@ -22,29 +26,12 @@ const MOST_COPIES: usize = 400;
 pub(super) enum Collocated {
     /// The solution seems to tend to this cycle, and there may be an argument that it does.
     Attracting(Box<Orbit>, Option<Argument>),
-    Repelling,
+    /// What the solution seems to close on repels, or is made of rounding.
+    Spurious,
     Nothing,
 }
 
-/// A solution that nearly repeats, seen in its first, middle and last turn of the tail.
-pub(super) struct Attraction<'a, 'b> {
-    tail: &'b Tail<'a, 'b>,
-    repetition: &'b Repetition,
-    reference: usize,
-    turns: [Window; 3],
-}
-
-impl<'a, 'b> Attraction<'a, 'b> {
-    pub(super) fn new(
-        tail: &'b Tail<'a, 'b>,
-        returns: &Returns<'_, '_>,
-        repetition: &'b Repetition,
-    ) -> Self {
-        let (loops, last) = (repetition.loops, returns.last());
-        let turns = [loops, (loops + last) / 2, last].map(|end| returns.turn(end, loops));
-        Self { tail, repetition, reference: returns.reference, turns }
-    }
-
+impl Repetition<'_> {
     /// The inverse square of the reference's swing in each turn. By the normal form of a Hopf
     /// bifurcation, which is also right to first order near any cycle, it relaxes to its value on
     /// the cycle at the rate of the cycle's Floquet exponent.
@@ -62,13 +49,15 @@ impl<'a, 'b> Attraction<'a, 'b> {
         ((last - middle) / self.span(1)).abs() < 1.001 * ((middle - first) / self.span(0)).abs()
     }
 
-    pub(super) fn collocate(&self, orbits: &Orbits, wants_argument: bool) -> Collocated {
+    pub(super) fn collocate(&self) -> Collocated {
         let (trace, tightness) = (self.tail.trace, self.tightness());
         let guess =
-            trace.profile(orbits, self.turns[2], |state| self.repetition.declines[state].is_some());
-        let solve = |guess: &Profile| orbits.solve(guess, trace.run.constants()).ok();
+            trace.profile(&trace.fates.orbits, self.turns[2], |it| self.declines[it].is_some());
+        let guess =
+            if guess.intervals() > MOST_INTERVALS { guess.adapted(MOST_INTERVALS) } else { guess };
+        let solve = |guess: &Profile| trace.fates.orbits.solve(guess, trace.run.constants()).ok();
         let attracting = |orbit: Orbit| Some((self.has_reached(&orbit, tightness)?, orbit));
-        let size = self.tail.courses.iter().map(|course| course.widths[2]).fold(0.0, f64::max);
+        let size = self.tail.courses.iter().map(|course| course.width).fold(0.0, f64::max);
         let is_emerging = size < GROWN && tightness[2] < tightness[0];
         let nearest = solve(&guess);
         // Newton's method may have taken a slow state to another branch.
@@ -84,7 +73,7 @@ impl<'a, 'b> Attraction<'a, 'b> {
             || is_emerging.then(|| attracting(solve(&magnified(guess.clone(), GROWN / size))?))?;
         let Some(((is_reached, keeps_pace), orbit)) = nearest.and_then(attracting).or_else(grown)
         else {
-            return if repels { Collocated::Repelling } else { Collocated::Nothing };
+            return if repels { Collocated::Spurious } else { Collocated::Nothing };
         };
         // Newton's method goes to the nearest cycle, so it would find one that lay between.
         let is_way_clear = || {
@@ -102,12 +91,43 @@ impl<'a, 'b> Attraction<'a, 'b> {
                 && (0..WAYPOINTS).all(|step| solve(&between(step)).is_some_and(is_same))
         };
         let argument = match is_reached && is_the_same {
-            true => wants_argument.then_some(Argument::Multipliers),
-            false => (wants_argument && keeps_pace && is_way_clear()).then_some(Argument::Approach),
+            _ if !trace.inquiry.is_conclusive => None,
+            true => Some(Argument::Multipliers),
+            false => (keeps_pace && is_way_clear()).then_some(Argument::Approach),
         };
-        let single = single_cover(&orbit.profile, self.repetition.loops);
-        let orbit = single.map_or(Some(orbit), |single| solve(&single));
-        orbit.map_or(Collocated::Nothing, |orbit| Collocated::Attracting(orbit.into(), argument))
+        let single = single_cover(&orbit.profile, self.loops);
+        match single.map_or(Some(orbit), |single| solve(&single)).map(|it| self.with_rounding(it)) {
+            Some(Some(orbit)) => Collocated::Attracting(orbit.into(), argument),
+            Some(None) => Collocated::Spurious,
+            None => Collocated::Nothing,
+        }
+    }
+
+    /// The cycle with the rounding of its rates added to its errors, unless that swamps it. Terms that
+    /// cancel leave a rounding that no mesh shows, and each turn keeps the multiplier's share of it.
+    fn with_rounding(&self, mut orbit: Orbit) -> Option<Orbit> {
+        let (trace, rates) = (self.tail.trace, self.tail.trace.fates.rates());
+        let (samples, sizes) = (rates.along(trace, self.turns[2]), orbit.profile.sizes());
+        let staying =
+            trace.states().filter(|&it| orbit.profile.coordinates[it] != Coordinate::Absent);
+        for state in staying {
+            let is_logarithm = orbit.profile.coordinates[state] == Coordinate::Logarithmic;
+            let unit = |value: f64| if is_logarithm { value.max(UNDERFLOW) } else { 1.0 };
+            let gathered = |(inputs, span): &(Vec<Interval>, f64)| {
+                // Where a rate jumps, its bounds say nothing of rounding.
+                let rate = Some(rates.rows[state].jet(inputs).value)
+                    .filter(|it| it.is_continuous() && it.is_bounded());
+                rate.map_or(0.0, |rate| rate.width() / unit(inputs[state].middle()) * span)
+            };
+            let rounding =
+                samples.iter().map(gathered).sum::<f64>() / (1.0 - orbit.multipliers.dominant());
+            (rounding <= ROUNDING * sizes[state]).then_some(())?;
+            let extent = &mut orbit.extents[state];
+            for end in [&mut extent.least, &mut extent.greatest] {
+                end.error += rounding * if is_logarithm { end.value } else { 1.0 };
+            }
+        }
+        Some(orbit)
     }
 
     /// `None` unless the cycle is stable, and the solution is near it or closing in at its rate. Else
@@ -118,8 +138,7 @@ impl<'a, 'b> Attraction<'a, 'b> {
         let excess = tightness.map(|tightness| tightness * width * width - 1.0);
         let period_gap = (self.turns[2].length() / orbit.period.value - 1.0).abs();
         let multiplier = orbit.multipliers.dominant();
-        let distance =
-            (self.repetition.gap / (1.0 - multiplier)).max(0.5 * excess[2].abs()).max(period_gap);
+        let distance = (self.gap / (1.0 - multiplier)).max(0.5 * excess[2].abs()).max(period_gap);
         let keeps_pace = (0..2).all(|index| {
             let seen = (excess[index + 1] / excess[index]).ln() / self.span(index);
             (0.75..1.33).contains(&(seen * orbit.period.value / multiplier.ln()))

@@ -13,7 +13,7 @@ use lagproof_model::Interval;
 use nalgebra::{DMatrix, DVector};
 
 use super::bounds::Bounds;
-use super::rates::{Jet, LATE, Rates};
+use super::rates::{Jet, LATE, Rates, Row};
 use super::resolvent::{LinearSystem, Term};
 use super::trace::{Trace, Window};
 
@@ -38,9 +38,8 @@ pub(super) struct Basin {
 }
 
 /// Tests one run, again and again.
+#[derive(Default)]
 pub(super) struct BasinTest {
-    /// Whether the equations are, so that a stable equilibrium attracts from any distance.
-    is_linear: bool,
     /// The last point whose gains were needed.
     known: Option<(DVector<f64>, Option<DMatrix<f64>>)>,
 }
@@ -55,26 +54,23 @@ struct Local<'a> {
 }
 
 impl BasinTest {
-    pub(super) fn new(is_linear: bool) -> Self {
-        Self { is_linear, known: None }
-    }
-
-    /// `noise` is the relative error of the run.
-    pub(super) fn judge(&mut self, rates: &Rates, trace: &Trace<'_>, noise: f64) -> Option<Basin> {
+    pub(super) fn judge(&mut self, trace: &Trace<'_>) -> Option<Basin> {
+        let rates = trace.fates.rates();
         let is_absent: Vec<bool> = trace.states().map(|state| trace.is_absent(state)).collect();
         let now = DVector::from_fn(is_absent.len(), |state, _| trace.run.value(state));
         let found = Local { rates, trace, point: now, is_absent: &is_absent }.by_newton()?;
         let is_tiny = |state: usize| found.point[state].abs() <= ROUNDING * trace.peak(state);
         let snapped = found.point.map_with_location(|i, _, x| if is_tiny(i) { 0.0 } else { x });
         let snapped = (snapped != found.point).then_some(Local { point: snapped, ..found });
-        snapped.into_iter().chain([found]).find_map(|local| self.attracts(&local, noise))
+        snapped.into_iter().chain([found]).find_map(|local| self.attracts(&local))
     }
 
-    fn attracts(&mut self, local: &Local<'_>, noise: f64) -> Option<Basin> {
-        let Local { rates, trace, point, .. } = local;
+    fn attracts(&mut self, local: &Local<'_>) -> Option<Basin> {
+        let Local { trace, point, .. } = local;
         let is_near =
             |(i, x): (usize, &f64)| *x == 0.0 || (trace.run.value(i) / x - 1.0).abs() < NEAR;
-        (self.is_linear || point.iter().enumerate().all(is_near)).then_some(())?;
+        // If the equations are linear, a stable equilibrium attracts from any distance.
+        (trace.fates.is_linear || point.iter().enumerate().all(is_near)).then_some(())?;
         let linear = local.linear()?;
         let is_same = |known: &DVector<f64>| (known - point).abs() <= point.abs() * ROUNDING;
         if !self.known.as_ref().is_some_and(|known| is_same(&known.0)) {
@@ -85,10 +81,11 @@ impl BasinTest {
         // What is left of a forcing counts as noise, with room for its ups and downs.
         let jets = local.jets(&(point * 0.0), local.later_times());
         let left = DVector::from_iterator(point.len(), jets.iter().map(|it| it.value.magnitude()));
+        let noise = trace.inquiry.options().tolerance;
         let floor = (gains * left * 10.0 + point.abs() * noise).add_scalar(LEAST_DISTANCE);
         let radius = FADES.iter().find_map(|fade| local.trap(&linear, gains, &floor, *fade))?;
         let (future, limit) = (local.sides(&radius), local.sides(&(point.abs() * error)));
-        let bounds = Bounds::new(rates, [&future, &limit], trace.end(), trace.run.constants());
+        let bounds = Bounds::new(trace, [&future, &limit], trace.end());
         Some(Basin { point: point.as_slice().to_vec(), error, bounds })
     }
 }
@@ -133,11 +130,10 @@ impl Local<'_> {
     fn linear(&self) -> Option<LinearSystem> {
         let still = &self.point * 0.0;
         let (jets, inputs) = (self.jets(&still, LATE), self.inputs(&still, LATE));
-        let delays = self.rates.delays(&inputs);
         let term = |(row, slot, place): (usize, usize, usize)| Term {
             row,
             column: self.rates.slots[slot],
-            delay: delays[slot].middle(),
+            delay: self.rates.delay(slot, &inputs).middle(),
             coefficient: jets[row].slopes[place].middle(),
         };
         let absent = self.trace.states().filter(|&state| self.is_absent[state]);
@@ -165,7 +161,6 @@ impl Local<'_> {
     /// The relative error of the point as the equilibrium; `None` if a forcing lasts, or if a state
     /// that is given as zero may not be.
     fn error(&self, linear: &LinearSystem) -> Option<f64> {
-        let is_nought = |value: Interval| value.magnitude() < f64::MIN_POSITIVE;
         let (jets, size) = (self.jets(&(&self.point * 0.0), LATE), self.point.abs());
         let settles = |jet: &Jet| jet.value.is_continuous() && jet.drift.magnitude() < 1e-200;
         let residual = DVector::from_fn(jets.len(), |row, _| jets[row].value.magnitude());
@@ -173,11 +168,20 @@ impl Local<'_> {
         let relative = errors.iter().zip(&size).filter(|it| *it.1 > 0.0).map(|(e, x)| e / x);
         let error = relative.fold(f64::EPSILON, f64::max);
         // If as many equations hold by the zeros alone as there are zeros, the rest fix the others.
-        let by_zeros =
-            self.jets(&(&size * error), LATE).into_iter().filter(|it| is_nought(it.value));
-        let has_exact_zeros = by_zeros.count() >= size.iter().filter(|x| **x == 0.0).count()
-            || jets.iter().all(|jet| is_nought(jet.value));
+        let has_exact_zeros = self.exact_rows(&(&size * error))
+            >= size.iter().filter(|x| **x == 0.0).count()
+            || self.exact_rows(&(&size * 0.0)) == size.len();
         (jets.iter().all(settles) && has_exact_zeros && error <= COARSEST).then_some(error)
+    }
+
+    /// How many equations of rest hold exactly all over a box, once any forcing has faded.
+    fn exact_rows(&self, radius: &DVector<f64>) -> usize {
+        let inputs = self.inputs(radius, LATE);
+        let is_exact = |(jet, row): &(Jet, &Row)| match jet.value.magnitude() {
+            0.0 => true,
+            size => size.is_subnormal() && !self.rates.underflows(&row.formula, &inputs),
+        };
+        self.jets(radius, LATE).into_iter().zip(&self.rates.rows).filter(is_exact).count()
     }
 
     /// The radii of a box that the solution never leaves, if the theorem applies in one.
@@ -199,13 +203,12 @@ impl Local<'_> {
         let mut radius = &distance * 2.0;
         for _ in 0..4 {
             let time = Interval::new(window.from, f64::INFINITY);
-            let (jets, delays) =
-                (self.jets(&radius, time), self.rates.delays(&self.inputs(&radius, time)));
+            let (jets, inputs) = (self.jets(&radius, time), self.inputs(&radius, time));
             // What the nonlinear terms add to the forcing, for each unit of `w` and of `w'`.
             let (mut by_value, mut by_rate) = (&sizes * 0.0, &sizes * 0.0);
             let (mut fading, mut averaged) = (distance.clone(), &distance * 0.0);
             for ((row, slot, place), term) in self.reads().zip(&linear.terms) {
-                let (slope, delay) = (jets[row].slopes[place], delays[slot]);
+                let (slope, delay) = (jets[row].slopes[place], self.rates.delay(slot, &inputs));
                 (jets[row].is_lipschitz() && slope.is_bounded() && delay.high() <= reach)
                     .then_some(())?;
                 let strays = |by: Interval, from: f64| (by - Interval::point(from)).magnitude();

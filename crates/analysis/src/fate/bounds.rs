@@ -2,7 +2,8 @@
 
 use lagproof_model::{Expr, Interval, Tape, Var};
 
-use super::rates::{LATE, Rates};
+use super::rates::LATE;
+use super::trace::Trace;
 
 /// A box that a solution never leaves from some time on, and a smaller one that it tends to. A side
 /// may be unbounded; one that starts at `f64::MAX` says that the state outgrows every float.
@@ -17,12 +18,8 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn new(
-        rates: &Rates,
-        [future, limit]: [&[Interval]; 2],
-        from: f64,
-        run: &[f64],
-    ) -> Self {
+    pub(super) fn new(trace: &Trace<'_>, [future, limit]: [&[Interval]; 2], from: f64) -> Self {
+        let (rates, run) = (trace.fates.rates(), trace.run.constants());
         let inputs = rates.inputs(future, Interval::new(from, f64::INFINITY), run);
         let is_lasting = future.iter().all(|side| side.is_bounded())
             && rates.rows.iter().all(|row| row.jet(&inputs).value.is_defined());

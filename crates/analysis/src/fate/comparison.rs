@@ -60,14 +60,13 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    /// Bounds from the time `from` on. `past(state, reach)` holds the state over that long before.
+    /// Bounds from the end of a run on. `past(state, reach)` holds the state over that long before.
     pub(super) fn bounds(
-        (rates, trace): (&'a Rates, &'a Trace<'a>),
-        from: f64,
+        trace: &'a Trace<'a>,
         past: impl Fn(usize, f64) -> Interval,
-        work: usize,
     ) -> Option<Bounds> {
-        let mut this = Self { rates, trace, time: Interval::new(from, f64::INFINITY), work };
+        let (rates, time) = (trace.fates.rates(), Interval::new(trace.end(), f64::INFINITY));
+        let mut this = Self { rates, trace, time, work: trace.inquiry.pick(3000, 60_000) };
         let is_read_back = |state| rates.slots[rates.rows.len()..].contains(&state);
         let data = |reach: f64| -> Vec<Interval> {
             let side = |state| past(state, if is_read_back(state) { reach } else { 0.0 });
@@ -84,7 +83,7 @@ impl<'a> Comparison<'a> {
                 let future = this.inputs(&future)[..future.len()].to_vec();
                 this.time = LATE;
                 let limit = this.attracting(&future);
-                return Some(Bounds::new(rates, [&future, &limit], from, trace.run.constants()));
+                return Some(Bounds::new(trace, [&future, &limit], trace.end()));
             }
             reach = 2.0 * needed;
         }

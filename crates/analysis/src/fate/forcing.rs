@@ -21,6 +21,12 @@ pub(super) enum Drive {
     Aperiodic,
 }
 
+impl Drive {
+    pub(super) fn period(self) -> Option<f64> {
+        if let Self::Periodic(period) = self { Some(period) } else { None }
+    }
+}
+
 pub(super) struct Forcing {
     /// That of each sine or cosine of time; absent if time enters in any other way.
     frequencies: Option<Tape>,

@@ -84,6 +84,11 @@ impl Inquiry {
         self.pick(12_000, 400_000).min(1_000_000 / dimension)
     }
 
+    /// The steps after which an approach that is too slow to wait for counts by its pace alone.
+    pub(super) fn overdue(self) -> usize {
+        self.pick(1000, 20_000)
+    }
+
     /// The steps after which a solution that only wanders is taken to do so for good.
     pub(super) fn patience(self) -> usize {
         self.pick(if self.wants_extent { 300 } else { 3000 }, 40_000)

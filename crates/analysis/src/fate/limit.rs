@@ -1,14 +1,13 @@
 //! Quantities over a solution's limit set.
 
 use super::Bounds;
+use super::closing::BLUR;
 use super::outcome::{Fate, Outcome, Trend};
 use super::trace::{UNDERFLOW, Window};
 use crate::orbit::{Estimate, Extent, Orbit, least};
 
 /// Chaos puts the extremes of so many stretches in order once in 40,320 runs.
 const STRETCHES: usize = 8;
-/// The noise of a run that is too rough to show that.
-const ROUGH: f64 = 1e-6;
 
 impl Outcome<'_> {
     /// The least value on the limit set (the limit inferior) of `quantity(time, visible states)`,
@@ -17,43 +16,26 @@ impl Outcome<'_> {
     /// The error is that of not having seen all of the limit set; each state has the relative
     /// error [`accuracy`](Self::accuracy) besides. Only states whose trend is known can be relied on.
     pub fn least(&self, mut quantity: impl FnMut(f64, &[f64]) -> f64) -> Option<Estimate> {
-        let found = match (&self.fate, self.orbit()) {
-            (Fate::Rest(rest), _) => {
-                Estimate { value: quantity(self.time(), &rest.point), error: 0.0 }
-            }
-            (_, Some(Orbit { profile, .. })) => {
-                let read =
-                    |state, time| profile.value(state, (time - profile.start) / profile.period);
-                let times = profile
-                    .phases()
-                    .into_iter()
-                    .map(|phase| profile.start + phase * profile.period);
-                Estimate {
-                    value: self.least_along(&times.collect::<Vec<_>>(), read, &mut quantity),
-                    error: 0.0,
-                }
-            }
-            _ => {
-                let read = |state, time| self.trace.value(state, time);
-                let [early, late] = self
-                    .samples?
-                    .map(|window| self.least_along(&self.trace.grid(window), read, &mut quantity));
-                let error = if late == early { 0.0 } else { 2.0 * (late - early).abs() };
-                // A slow beat takes the quantity further in each stretch, and nothing says how far.
-                let may_creep = matches!(self.fate, Fate::Recurrent | Fate::Unknown(_))
-                    && self.noise < ROUGH
-                    && error > 100.0 * self.noise * late.abs();
-                let last = self.samples?[1];
-                let parts = (0..STRETCHES).map(|part| {
-                    self.least_along(
-                        &self.trace.grid(last.part(part, STRETCHES)),
-                        read,
-                        &mut quantity,
-                    )
-                });
-                let creeps = may_creep && parts.is_sorted_by(|a, b| a > b);
-                Estimate { value: late, error: if creeps { f64::INFINITY } else { error } }
-            }
+        let found = if let Fate::Rest(rest) = &self.fate {
+            Estimate { value: quantity(self.time(), &rest.point), error: 0.0 }
+        } else if let Some(Orbit { profile, .. }) = self.orbit() {
+            let read = |state, time| profile.value(state, (time - profile.start) / profile.period);
+            let time = |phase: f64| profile.start + phase * profile.period;
+            let times: Vec<f64> = profile.phases().into_iter().map(time).collect();
+            Estimate { value: self.least_along(&times, read, &mut quantity), error: 0.0 }
+        } else {
+            let (samples, noise) = (self.samples?, self.trace.inquiry.noise());
+            let read = |state, time| self.trace.value(state, time);
+            let mut least = |it| self.least_along(&self.trace.grid(it), read, &mut quantity);
+            let [early, late] = samples.map(&mut least);
+            let error = if late == early { 0.0 } else { 2.0 * (late - early).abs() };
+            // A slow beat takes the quantity further in each stretch, and nothing says how far.
+            let parts = (0..STRETCHES).map(|part| least(samples[1].part(part, STRETCHES)));
+            let creeps = matches!(self.fate, Fate::Recurrent | Fate::Unknown(_))
+                && self.trace.inquiry.is_full
+                && error > 100.0 * noise * late.abs()
+                && parts.is_sorted_by(|a, b| a > b);
+            Estimate { value: late, error: if creeps { f64::INFINITY } else { error } }
         };
         (!found.value.is_nan() && !found.error.is_nan()).then_some(found)
     }
@@ -92,10 +74,8 @@ impl Outcome<'_> {
         let is_population = self.trace.run.is_logarithmic(state) && !trend.is_extinct();
         let ln_least = |samples: [Window; 2]| {
             let [early, late] = samples.map(|window| self.trace.swing(state, window).low);
-            Estimate {
-                value: late,
-                error: 2.0 * (late - early).abs() + self.noise * (1.0 + late.abs()),
-            }
+            let noise = self.trace.inquiry.noise() * (1.0 + late.abs());
+            Estimate { value: late, error: 2.0 * (late - early).abs() + noise }
         };
         Some(Extent {
             least: Estimate { value: low.value, error: error(low) },
@@ -114,7 +94,7 @@ impl Outcome<'_> {
     /// Whether the run keeps to the [`bounds`](Self::bounds) from its start, as it must.
     pub fn keeps_to_its_bounds(&self) -> bool {
         let is_inside = |bounds: &Bounds, state: usize| {
-            let side = bounds.future[state].inflated(ROUGH * self.trace.peak(state).min(f64::MAX));
+            let side = bounds.future[state].inflated(BLUR * self.trace.peak(state).min(f64::MAX));
             let value = |x: &f64| self.trace.value_of(state, *x).clamp(f64::MIN, f64::MAX);
             self.trace.columns[state].iter().all(|x| side.contains(value(x)))
         };
@@ -137,7 +117,7 @@ impl Outcome<'_> {
                 });
                 relative.fold(1e-9, f64::max)
             }
-            _ => self.noise,
+            _ => self.trace.inquiry.noise(),
         }
     }
 

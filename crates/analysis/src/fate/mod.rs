@@ -1,8 +1,8 @@
 //! What a solution does in the long run, and why.
 //!
-//! The solution is advanced in growing stretches, and after each its tail is put to the tests for
-//! an equilibrium, a cycle, escape and recurrence. They only say how the run looks. A
-//! [conclusive](Inquiry::conclusive) inquiry goes on until an [`Argument`] shows that this lasts, and
+//! The solution is advanced in growing stretches, and after each its tail may look like an
+//! equilibrium, a cycle, escape or recurrence. A look only proposes a fate. A
+//! [conclusive](Inquiry::conclusive) inquiry goes on until an [`Argument`] shows that it lasts, and
 //! also finds [`Bounds`] on the whole future.
 //!
 //! ```
@@ -17,20 +17,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod approach;
 mod argument;
 mod attraction;
 mod basin;
 mod bounds;
 mod closing;
 mod comparison;
-mod course;
 mod cycle;
 mod escape;
 mod forcing;
-mod heteroclinic;
 mod inquiry;
-mod landing;
 mod limit;
 mod outcome;
 mod rates;
@@ -38,8 +34,8 @@ mod resolvent;
 mod rest;
 mod returns;
 mod sensitivity;
-mod standstill;
 mod story;
+mod tail;
 mod trace;
 mod watch;
 
@@ -55,10 +51,10 @@ pub use argument::Argument;
 pub use bounds::Bounds;
 use forcing::Forcing;
 pub use inquiry::Inquiry;
-use landing::Landings;
 pub use outcome::{Cycle, Doubt, Fate, Outcome, Rest, Trend};
 use rates::Rates;
-use watch::Watch;
+use rest::Autonomous;
+use trace::Trace;
 
 /// A system made ready to have its solutions followed, from any thread.
 pub struct Fates {
@@ -67,7 +63,7 @@ pub struct Fates {
     all_logarithmic: OnceLock<Simulation>,
     orbits: Orbits,
     /// Absent if the system depends on time.
-    landings: Option<Landings>,
+    autonomous: Option<Autonomous>,
     forcing: Forcing,
     /// The history, if it is an equilibrium.
     stationary: Option<Tape>,
@@ -82,7 +78,7 @@ impl Fates {
             simulation: Simulation::new(system),
             all_logarithmic: OnceLock::new(),
             orbits: Orbits::new(system),
-            landings: Landings::new(system),
+            autonomous: Autonomous::new(system),
             forcing: Forcing::new(system),
             stationary: argument::stationary(system),
             is_linear: is_affine(system) && !has_jump(system),
@@ -99,7 +95,7 @@ impl Fates {
         constants: &[f64],
         inquiry: Inquiry,
     ) -> Result<Outcome<'_>, SimulationError> {
-        let first = Watch::start(self, &self.simulation, constants, inquiry)?.finish();
+        let first = watch::follow(Trace::start(self, &self.simulation, constants, inquiry)?);
         if !matches!(first.fate, Fate::Unknown(Doubt::Underflow))
             || !self.stays_positive(constants, inquiry)
         {
@@ -107,7 +103,7 @@ impl Fates {
         }
         let simulation =
             self.all_logarithmic.get_or_init(|| Simulation::all_logarithmic(self.system()));
-        let mut second = Watch::start(self, simulation, constants, inquiry)?.finish();
+        let mut second = watch::follow(Trace::start(self, simulation, constants, inquiry)?);
         second.work += first.work;
         Ok(second)
     }

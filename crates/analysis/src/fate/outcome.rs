@@ -132,8 +132,6 @@ pub struct Outcome<'a> {
     pub(crate) trace: Trace<'a>,
     /// An earlier and the latest stretch that stand for the limit set, unless nothing does.
     pub(super) samples: Option<[Window; 2]>,
-    /// The relative error that the solver may have left in the states.
-    pub(super) noise: f64,
 }
 
 impl Outcome<'_> {
@@ -153,6 +151,10 @@ pub(super) struct Conclusion {
 }
 
 impl Conclusion {
+    pub(super) fn by(self, argument: Option<Argument>) -> Self {
+        Self { argument, ..self }
+    }
+
     pub(super) fn has_stopped(&self) -> bool {
         matches!(self.fate, Fate::BlowUp(_) | Fate::Unknown(Doubt::Stopped(_)))
     }

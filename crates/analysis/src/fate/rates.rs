@@ -3,10 +3,13 @@
 use lagproof_kernel::operators::Slopes;
 use lagproof_model::{Expr, Interval, Kernel, System, Tape, Var};
 
-use super::trace::Trace;
+use super::trace::{Trace, Window};
 
 /// Times so late that a forcing which fades has gone.
 pub(super) const LATE: Interval = Interval::new(1e300, f64::INFINITY);
+
+/// The times in one turn of a cycle at which the equations are bounded.
+const MOST_SAMPLES: usize = 400;
 
 /// A rate reads *slots*: the present value of each state, then each lookup.
 pub(super) struct Rates {
@@ -17,7 +20,7 @@ pub(super) struct Rates {
     /// The slots, the time and the constants.
     pub variables: Vec<Var>,
     /// The delay of each slot.
-    delays: Tape,
+    delays: Vec<Tape>,
 }
 
 /// A state's rate; or for a window, whose rate leaves a constant free, what it averages.
@@ -63,6 +66,7 @@ impl Rates {
         let moving = states.clone().map(Var::State).chain((0..lookups.len()).map(Var::Lookup));
         let variables: Vec<Var> = moving.chain([Var::Time]).chain(system.constants()).collect();
         let compile = |formula: &Expr| Slopes::new(formula, &variables, slots.len() + 1);
+        let tape = |formula: &Expr| Tape::new(std::slice::from_ref(formula), &variables);
         let row = |state: usize| {
             let kernel = state.checked_sub(system.states().len()).map(|i| &system.kernels()[i]);
             let (formula, width) = match kernel {
@@ -76,7 +80,7 @@ impl Rates {
             let jet = [formula.clone()].into_iter().chain(by.map(|var| formula.derivative(var)));
             Row {
                 formula: formula.clone(),
-                width: width.map(|width| Tape::new(std::slice::from_ref(width), &variables)),
+                width: width.map(tape),
                 bounds: compile(formula),
                 per_capita: system.per_capita_rate(state).as_ref().map(compile),
                 jet: Tape::new(&jet.collect::<Vec<_>>(), &variables),
@@ -85,7 +89,7 @@ impl Rates {
         };
         let rows = states.clone().map(row).collect();
         let delays = states.map(|_| 0.into()).chain(lookups.iter().map(|it| it.delay.clone()));
-        Self { delays: Tape::new(&delays.collect::<Vec<_>>(), &variables), slots, rows, variables }
+        Self { delays: delays.map(|delay| tape(&delay)).collect(), slots, rows, variables }
     }
 
     /// The values of the variables, if present and past states lie in a box.
@@ -99,24 +103,48 @@ impl Rates {
         inputs
     }
 
-    /// The values of the variables at one time of a run.
-    pub(super) fn along(&self, trace: &Trace<'_>, time: f64) -> Vec<Interval> {
+    /// The values of the variables at times throughout a turn, each with the time that it stands for.
+    pub(super) fn along(&self, trace: &Trace<'_>, turn: Window) -> Vec<(Vec<Interval>, f64)> {
+        let times = trace.mesh(turn);
+        let stride = times.len().div_ceil(MOST_SAMPLES);
+        let span = |row: usize| times.get(row + stride).unwrap_or(&turn.to) - times[row];
+        (0..times.len())
+            .step_by(stride)
+            .map(|row| (self.at(trace, times[row]), span(row)))
+            .collect()
+    }
+
+    fn at(&self, trace: &Trace<'_>, time: f64) -> Vec<Interval> {
         let value = |state, time| Interval::point(trace.value(state, time));
         let now: Vec<Interval> = trace.states().map(|state| value(state, time)).collect();
         let mut inputs = self.inputs(&now, Interval::point(time), trace.run.constants());
         // A delay uses only the lookups before it.
         for slot in now.len()..self.slots.len() {
-            inputs[slot] = value(self.slots[slot], time - self.delays(&inputs)[slot].middle());
+            inputs[slot] = value(self.slots[slot], time - self.delay(slot, &inputs).middle());
         }
         inputs
     }
 
-    pub(super) fn delays(&self, inputs: &[Interval]) -> Vec<Interval> {
-        self.delays.eval(inputs)
+    pub(super) fn delay(&self, slot: usize, inputs: &[Interval]) -> Interval {
+        self.delays[slot].eval(inputs)[0]
+    }
+
+    /// Whether a part of a formula is too small for a float although its operands are not. That is
+    /// no zero, unlike a part that fades as the time grows.
+    pub(super) fn underflows(&self, formula: &Expr, inputs: &[Interval]) -> bool {
+        let value =
+            |it: &Expr| Tape::new(std::slice::from_ref(it), &self.variables).eval(inputs)[0];
+        let is_ordinary = |x: Interval| x.is_bounded() && x.mignitude() >= f64::MIN_POSITIVE;
+        let mut underflows = false;
+        formula.visit(&mut |part| {
+            underflows |=
+                value(part).magnitude().is_subnormal() && part.parts().map(value).all(is_ordinary);
+        });
+        underflows
     }
 
     /// How far back the equations may look.
     pub(super) fn reach(&self, inputs: &[Interval]) -> f64 {
-        self.delays(inputs).iter().map(|delay| delay.high()).fold(0.0, f64::max)
+        (0..self.slots.len()).map(|slot| self.delay(slot, inputs).high()).fold(0.0, f64::max)
     }
 }

@@ -4,11 +4,17 @@ use std::ops::Range;
 
 use lagproof_model::Interval;
 
+use super::forcing::Drive;
+use super::{Fates, Inquiry};
 use crate::orbit::{Coordinate, Orbits, Profile, Swing, least};
-use crate::simulation::{Run, SimulationError};
+use crate::simulation::{Run, Simulation, SimulationError};
 
 /// Sizes below this are lost to underflow, unless the state is held by its logarithm.
 pub(super) const UNDERFLOW: f64 = 1e-280;
+/// No run goes on for longer. Where nothing oscillates, steps grow so fast that this is cheap.
+const END_OF_TIME: f64 = 1e30;
+/// The fewest steps in a stretch.
+const LEAST_STEPS: usize = 12;
 
 /// A stretch of time.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +40,9 @@ impl Window {
 }
 
 pub(crate) struct Trace<'a> {
+    pub(super) fates: &'a Fates,
+    pub(super) inquiry: Inquiry,
+    pub(super) drive: Drive,
     pub run: Run<'a>,
     pub(super) times: Vec<f64>,
     /// For each state, hidden ones too, its coordinate at each of the times.
@@ -41,14 +50,42 @@ pub(crate) struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub(super) fn new(run: Run<'a>, dimension: usize) -> Self {
-        let mut trace = Self { run, times: Vec::new(), columns: vec![Vec::new(); dimension] };
+    pub(super) fn start(
+        fates: &'a Fates,
+        simulation: &'a Simulation,
+        constants: &[f64],
+        inquiry: Inquiry,
+    ) -> Result<Self, SimulationError> {
+        let (system, drive) = (fates.system(), fates.forcing.at(constants));
+        let options = inquiry.options().max_step(drive.period().unwrap_or(f64::INFINITY) / 4.0);
+        let run =
+            simulation.start_from(constants, inquiry.history(system.states().len()), options)?;
+        let columns = vec![Vec::new(); system.rates().len()];
+        let mut trace = Self { fates, inquiry, drive, run, times: Vec::new(), columns };
         trace.record();
-        trace
+        Ok(trace)
     }
 
-    pub(super) fn step(&mut self, limit: f64) -> Result<(), SimulationError> {
-        self.run.step(limit).map(|()| self.record())
+    /// Goes on until the steps have grown by a third, or the time several times over.
+    pub(super) fn advance(&mut self) -> Result<(), SimulationError> {
+        let steps = self.steps() + (self.steps() / 3).max(LEAST_STEPS);
+        let elapsed = if self.steps() == 0 { END_OF_TIME } else { 4.0 * self.elapsed() };
+        while self.steps() < steps && self.elapsed() < elapsed && !self.is_spent() {
+            self.run.step(self.times[0] + 2.0 * END_OF_TIME)?;
+            self.record();
+        }
+        Ok(())
+    }
+
+    /// Whether the run may go no further. A forcing that does not repeat has no look to wait for.
+    pub(super) fn is_spent(&self) -> bool {
+        let share = if self.drive == Drive::Aperiodic { 20 } else { 1 };
+        self.steps() >= self.inquiry.budget(self.columns.len()) / share
+            || self.is_at_the_end_of_time()
+    }
+
+    pub(super) fn is_at_the_end_of_time(&self) -> bool {
+        self.elapsed() >= END_OF_TIME
     }
 
     fn record(&mut self) {
@@ -65,6 +102,16 @@ impl<'a> Trace<'a> {
 
     pub(super) fn states(&self) -> Range<usize> {
         0..self.columns.len()
+    }
+
+    /// The number of states that are not hidden.
+    pub(super) fn visible(&self) -> usize {
+        self.fates.system().states().len()
+    }
+
+    /// The values of the free variables.
+    pub(super) fn free(&self) -> &[f64] {
+        &self.run.constants()[..self.fates.system().free().len().min(self.run.constants().len())]
     }
 
     pub(super) fn steps(&self) -> usize {
@@ -95,7 +142,11 @@ impl<'a> Trace<'a> {
 
     /// The greatest size that a state has had.
     pub(super) fn peak(&self, state: usize) -> f64 {
-        self.top(state, Swing::of(self.columns[state].iter().copied())).exp()
+        self.ln_peak(state).exp()
+    }
+
+    pub(super) fn ln_peak(&self, state: usize) -> f64 {
+        self.top(state, Swing::of(self.columns[state].iter().copied()))
     }
 
     /// The values of a state in a window. One that has underflowed is not taken for zero.
@@ -125,19 +176,17 @@ impl<'a> Trace<'a> {
         self.ln_size_of(state, swing.low).max(self.ln_size_of(state, swing.high))
     }
 
-    /// A swing's width as a share of the state's size.
-    pub(super) fn relative_width(&self, state: usize, swing: Swing) -> f64 {
-        swing.width() / self.unit(state, swing)
-    }
-
     /// The change of coordinate that is a relative change of 1.
     pub(super) fn unit(&self, state: usize, swing: Swing) -> f64 {
         if self.run.is_logarithmic(state) { 1.0 } else { swing.magnitude().max(UNDERFLOW) }
     }
 
-    /// Whether a state has been exactly zero all along.
+    /// Whether a state has been zero all along, but for what the underflow of another leaks into it.
     pub(super) fn is_absent(&self, state: usize) -> bool {
-        !self.run.is_logarithmic(state) && self.columns[state].iter().all(|&value| value == 0.0)
+        let column = &self.columns[state];
+        !self.run.is_logarithmic(state)
+            && column[0] == 0.0
+            && column.iter().all(|x| x.abs() < UNDERFLOW)
     }
 
     /// Whether a state that is held by its value has been too small for one, and so lost its digits.
@@ -162,6 +211,17 @@ impl<'a> Trace<'a> {
     pub(super) fn rows(&self, window: Window) -> Range<usize> {
         let first = self.times.partition_point(|&time| time <= window.from);
         first..self.times.partition_point(|&time| time < window.to).max(first)
+    }
+
+    /// The rows in a window from which a coordinate rises through a level in one step.
+    pub(super) fn rises(
+        &self,
+        state: usize,
+        level: f64,
+        window: Window,
+    ) -> impl Iterator<Item = usize> {
+        let column = &self.columns[state];
+        self.rows(window).filter(move |&row| column[row] < level && level <= column[row + 1])
     }
 
     /// The range of a coordinate at the ends of the steps, which may miss the tip of a peak.

@@ -77,6 +77,12 @@ impl<'a> Account<'a> {
         Finding::undecided(self.outcome.to_string())
     }
 
+    /// Whether a state has one sign all over the limit set.
+    pub(crate) fn keeps_sign(&self, state: usize) -> bool {
+        let least = |sign: f64| self.outcome.least(|_, states| sign * states[state]);
+        [1.0, -1.0].into_iter().filter_map(least).any(|least| least.value > 0.0)
+    }
+
     pub(crate) fn method(&self) -> String {
         let look = match &self.outcome.fate {
             _ if !self.is_full => "simulation until the solution looks settled",

@@ -1,13 +1,15 @@
 //! One condition, judged over a solution's limit set.
 
+use std::fmt;
+
 use lagproof_analysis::fate::{Bounds, Fate, Outcome, Trend};
 use lagproof_analysis::orbit::Estimate;
 use lagproof_model::{Comparison, Condition, Expr, Interval, Relation, System, Tape, Var};
 
-use super::account::{Account, ending, estimated};
+use super::account::{Account, ending};
 use super::barrier::decays;
 use super::slack::{Allowance, Influence, slack};
-use crate::judge::{Basis, Case, Finding};
+use crate::judge::{Basis, Case, Finding, Measured};
 use crate::results::significant;
 
 /// How much slack a chaotic solution may yet use up, in an excursion that the run did not see.
@@ -47,22 +49,28 @@ impl Bound {
     pub(crate) fn judge(&self, account: &Account<'_>, case: &Case<'_>) -> Finding {
         if self.uses_time {
             return Finding::undecided(format!(
-                "{} depends on `t`, which a limit set does not",
-                self.text()
+                "{self} depends on `t`, which a limit set does not"
             ));
         }
-        let grows = |state: &usize| account.outcome.trends[*state] == Trend::Grows;
-        let by_fate = || match self.by_fate(account, case, 1.0) {
-            seen if !self.states.iter().any(grows) => seen,
-            seen if seen.truth != self.by_fate(account, case, VAST).truth => account.undecided(),
+        let seen = |growth: f64| {
+            LimitSet { bound: self, outcome: account.outcome, case, growth }.judge(account)
+        };
+        // A state that grows as it oscillates passes through zero, too fast for any sample to show it.
+        let oscillates = || matches!(self.states[..], [state] if !account.keeps_sign(state));
+        let by_fate = || match seen(1.0) {
+            now if self.states.iter().all(|&it| account.outcome.trends[it] != Trend::Grows) => now,
+            now if now.truth != seen(VAST).truth => account.undecided(),
+            now if now.truth == Some(true) && oscillates() && seen(0.0).truth != now.truth => {
+                account.undecided()
+            }
+            now if now.truth == Some(false)
+                && seen(-VAST).truth == now.truth
+                && self.fails_far_out(case) =>
+            {
+                now
+            }
             // Nothing says how far it goes, with which sign, or which of two states wins.
-            seen if seen.truth != self.by_fate(account, case, -VAST).truth => {
-                seen.resting_on(Basis::Extrapolated)
-            }
-            seen if seen.truth == Some(true) || !self.fails_far_out(case) => {
-                seen.resting_on(Basis::Extrapolated)
-            }
-            seen => seen,
+            now => now.resting_on(Basis::Extrapolated),
         };
         account.decide(|bounds| self.by_bounds(bounds, case), by_fate)
     }
@@ -74,11 +82,15 @@ impl Bound {
         };
         let far = Interval::new(VAST, f64::INFINITY);
         [far, -far].into_iter().any(|far| {
-            let states = vec![far; case.stage.system().states().len()];
-            let sides = self.tape.eval(&[states, case.enclosures()].concat());
-            let gap = sides[0] - sides[1];
+            let gap = self.gap(case.stage.system().states().iter().map(|_| far), case);
             gap.decides(relation.comparison) == Some(false) && gap.mignitude() > 0.0
         })
+    }
+
+    /// Bounds on the first relation's left side less its right, over a box.
+    fn gap(&self, states: impl Iterator<Item = Interval>, case: &Case<'_>) -> Interval {
+        let sides = self.tape.eval(&states.chain(case.enclosures()).collect::<Vec<_>>());
+        sides[0] - sides[1]
     }
 
     fn by_bounds(&self, bounds: &Bounds, case: &Case<'_>) -> Option<Result<(), String>> {
@@ -103,49 +115,39 @@ impl Bound {
         if self.condition.truth(&mut self.condition.relations().into_iter().map(truth))? {
             return Some(Ok(()));
         }
-        let limits = self.states.iter().map(|&state| ending(bounds, state, case));
-        Some(Err(format!(
-            "{} does not last, as {}",
-            self.text(),
-            limits.collect::<Vec<_>>().join(" and ")
-        )))
+        let limits: Vec<_> = self.states.iter().map(|&state| ending(bounds, state, case)).collect();
+        Some(Err(format!("{self} does not last, as {}", limits.join(" and "))))
     }
+}
 
-    /// Whether it says that two sides differ, and they change places on the limit set, which is
-    /// connected.
-    fn is_crossed(&self, outcome: &Outcome<'_>, case: &Case<'_>, tolerance: f64) -> bool {
-        let [relation] = self.condition.relations()[..] else { return false };
-        let passes = |sign: f64| {
-            let share =
-                |_: &[f64], it: &[f64]| sign * (it[0] - it[1]) / (it[0].abs() + it[1].abs());
-            self.least(outcome, (&case.constants(), 1.0), share)
-                .is_some_and(|least| least.value < -least.error - 10.0 * tolerance)
-        };
-        let extent = |state| match outcome.extent(state) {
-            Some(extent) => Interval::new(extent.least.value, extent.greatest.value),
-            None => Interval::ENTIRE,
-        };
-        let is_continuous = || {
-            let states = (0..outcome.trends.len()).map(extent);
-            let sides = self.tape.eval(&states.chain(case.enclosures()).collect::<Vec<_>>());
-            (sides[0] - sides[1]).is_continuous()
-        };
-        relation.comparison == Comparison::Unequal && passes(1.0) && passes(-1.0) && is_continuous()
+impl fmt::Display for Bound {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let relations: Vec<_> =
+            self.condition.relations().iter().map(ToString::to_string).collect();
+        let prefix = if relations.len() == 1 { "" } else { "the condition on " };
+        write!(out, "{prefix}{}", relations.join(", "))
     }
+}
 
-    /// The finding on the limit set as the run shows it, with `growth` times each state that grows.
-    fn by_fate(&self, account: &Account<'_>, case: &Case<'_>, growth: f64) -> Finding {
-        let outcome = account.outcome;
-        let is_known = self.states.iter().all(|&state| outcome.trends[state] != Trend::Unknown);
-        let constants = (&case.constants()[..], growth);
+/// A bound on the limit set as a run shows it.
+struct LimitSet<'a> {
+    bound: &'a Bound,
+    outcome: &'a Outcome<'a>,
+    case: &'a Case<'a>,
+    /// What each state that grows is multiplied by.
+    growth: f64,
+}
+
+impl LimitSet<'_> {
+    fn judge(&self, account: &Account<'_>) -> Finding {
+        let Self { bound, outcome, case, .. } = *self;
+        let is_known = bound.states.iter().all(|&state| outcome.trends[state] != Trend::Unknown);
         let tolerance = 3.0 * outcome.accuracy().max(ROUNDING);
         // A near miss satisfies a relation that allows equality; a strict one needs a clear gap.
-        let wary = Allowance { weak: tolerance, strict: -tolerance };
-        let Some(wary) = self.least_slack(outcome, constants, wary) else {
+        let Some(wary) = self.least_slack(Allowance { weak: tolerance, strict: -tolerance }) else {
             return match outcome.least(|_, _| 0.0) {
                 Some(_) => Finding::undecided(format!(
-                    "{} has no value on the limit set, or none that floating point can hold",
-                    self.text()
+                    "{bound} has no value on the limit set, or none that floating point can hold"
                 )),
                 None => account.undecided(),
             };
@@ -157,136 +159,111 @@ impl Bound {
             _ => wary.error,
         };
         let lenient = Allowance { weak: 10.0 * tolerance, strict: 10.0 * tolerance };
-        let is_broken = || {
-            self.least_slack(outcome, constants, lenient)
-                .is_some_and(|slack| slack.value < -slack.error)
-        };
-        let ends = matches!(outcome.fate, Fate::BlowUp(_));
-        let is_crossed = self.is_crossed(outcome, case, tolerance);
+        let is_broken = || self.least_slack(lenient).is_some_and(|it| it.value < -it.error);
+        let (ends, is_crossed) =
+            (matches!(outcome.fate, Fate::BlowUp(_)), self.is_crossed(tolerance));
         let finding = if wary.value > doubt && (is_known || !case.is_full()) && !ends && !is_crossed
         {
             account.holds()
         } else if !is_known || (ends && wary.value > 0.0) {
             return account.undecided();
         } else if is_crossed || is_broken() {
-            Finding::fails(account.method(), format!("{} does not last, as {outcome}", self.text()))
+            Finding::fails(account.method(), format!("{bound} does not last, as {outcome}"))
         } else {
             Finding::undecided(format!(
-                "the sides of {} come too close to tell apart, as {outcome}",
-                self.text()
+                "the sides of {bound} come too close to tell apart, as {outcome}"
             ))
         };
         // A bound that is attained exactly gives a descent nothing to follow.
         let margin = if finding.truth == Some(true) && is_tight { 1.0 } else { wary.value };
-        if case.is_full() {
-            self.with_extremes(finding, outcome, constants)
-        } else {
-            finding.margin(margin)
-        }
+        if case.is_full() { self.with_extremes(finding) } else { finding.margin(margin) }
+    }
+
+    /// Whether it says that two sides differ, and they change places on the limit set, which is
+    /// connected.
+    fn is_crossed(&self, tolerance: f64) -> bool {
+        let [relation] = self.bound.condition.relations()[..] else { return false };
+        let passes = |sign: f64| {
+            self.least(|_, sides| sign * (sides[0] - sides[1]) / (sides[0].abs() + sides[1].abs()))
+                .is_some_and(|least| least.value < -least.error - 10.0 * tolerance)
+        };
+        let extent = |state| match self.outcome.extent(state) {
+            Some(extent) => Interval::new(extent.least.value, extent.greatest.value),
+            None => Interval::ENTIRE,
+        };
+        let states = (0..self.outcome.trends.len()).map(extent);
+        relation.comparison == Comparison::Unequal
+            && passes(1.0)
+            && passes(-1.0)
+            && self.bound.gap(states, self.case).is_continuous()
     }
 
     /// The least margin of the condition.
-    fn least_slack(
-        &self,
-        outcome: &Outcome<'_>,
-        constants: (&[f64], f64),
-        allowance: Allowance,
-    ) -> Option<Estimate> {
+    fn least_slack(&self, allowance: Allowance) -> Option<Estimate> {
+        let Self { bound, outcome, .. } = *self;
         // A state that passes through zero is no more accurate there than elsewhere.
         let floor = |&state: &usize| match outcome.trends[state] {
-            Trend::Crosses => {
-                outcome.least(|_, states| -states[state].abs()).map_or(0.0, |size| -size.value)
-            }
+            Trend::Crosses => outcome.least(|_, x| -x[state].abs()).map_or(0.0, |it| -it.value),
             _ => 0.0,
         };
-        let floors: Vec<f64> = self.states.iter().map(floor).collect();
-        let relations = self.condition.relations();
-        self.least(outcome, constants, |states, outputs| {
+        let floors: Vec<f64> = bound.states.iter().map(floor).collect();
+        let relations = bound.condition.relations();
+        self.least(|states, outputs| {
+            let sizes = bound.states.iter().zip(&floors).map(|(&i, low)| states[i].abs().max(*low));
             let slack = |(relation, outputs): (&&Relation, &[f64])| {
-                let sizes = self
-                    .states
-                    .iter()
-                    .zip(&floors)
-                    .map(|(&state, floor)| states[state].abs().max(*floor));
-                let influences =
-                    sizes.zip(&outputs[2..]).map(|(size, &slope)| Influence { size, slope });
+                let influences = sizes
+                    .clone()
+                    .zip(&outputs[2..])
+                    .map(|(size, &slope)| Influence { size, slope });
                 slack(relation.comparison, [outputs[0], outputs[1]], influences, allowance)
             };
-            let slacks = relations.iter().zip(outputs.chunks(2 + self.states.len())).map(slack);
-            if slacks.clone().any(f64::is_nan) {
-                f64::NAN
-            } else {
-                self.condition.margin(&mut { slacks })
-            }
+            let mut slacks =
+                relations.iter().zip(outputs.chunks(2 + bound.states.len())).map(slack);
+            let has_no_value = slacks.clone().any(f64::is_nan);
+            if has_no_value { f64::NAN } else { bound.condition.margin(&mut slacks) }
         })
     }
 
-    /// The least value on the limit set of a function of the states and the tape's outputs.
-    fn least(
-        &self,
-        outcome: &Outcome<'_>,
-        (constants, growth): (&[f64], f64),
-        function: impl Fn(&[f64], &[f64]) -> f64,
-    ) -> Option<Estimate> {
-        let (mut registers, mut outputs, mut scaled) =
-            (self.tape.registers(), Vec::new(), Vec::new());
-        self.tape.run(&[&vec![0.0; outcome.trends.len()], constants].concat(), &mut registers);
-        outcome.least(|_, states| {
-            let grown =
-                |(x, trend): (&f64, &Trend)| if *trend == Trend::Grows { x * growth } else { *x };
-            scaled.clear();
-            scaled.extend(states.iter().zip(&outcome.trends).map(grown));
-            self.tape.run(&scaled, &mut registers);
+    /// The least value of a function of the states and the tape's outputs.
+    fn least(&self, function: impl Fn(&[f64], &[f64]) -> f64) -> Option<Estimate> {
+        let (tape, trends) = (&self.bound.tape, &self.outcome.trends);
+        let (mut registers, mut outputs) = (tape.registers(), Vec::new());
+        let mut scaled = vec![0.0; trends.len()];
+        tape.run(&[&scaled[..], &self.case.constants()].concat(), &mut registers);
+        self.outcome.least(|_, states| {
+            for ((scaled, state), trend) in scaled.iter_mut().zip(states).zip(trends) {
+                *scaled = if *trend == Trend::Grows { state * self.growth } else { *state };
+            }
+            tape.run(&scaled, &mut registers);
             outputs.clear();
-            outputs.extend(self.tape.outputs(&registers));
+            outputs.extend(tape.outputs(&registers));
             function(&scaled, &outputs)
         })
     }
 
     /// Shows how far each side of a single relation goes towards the other.
-    fn with_extremes(
-        &self,
-        mut finding: Finding,
-        outcome: &Outcome<'_>,
-        constants: (&[f64], f64),
-    ) -> Finding {
-        let [relation] = self.condition.relations()[..] else { return finding };
+    fn with_extremes(&self, mut finding: Finding) -> Finding {
+        let [relation] = self.bound.condition.relations()[..] else { return finding };
         let is_upper = matches!(relation.comparison, Comparison::Greater | Comparison::AtLeast);
+        let escapes = matches!(self.outcome.fate, Fate::Unbounded | Fate::BlowUp(_));
         let sides =
             [(&relation.left, &relation.left_text), (&relation.right, &relation.right_text)];
-        for (index, (side, text)) in
-            sides.into_iter().enumerate().filter(|(_, side)| side.1.parse::<f64>().is_err())
-        {
+        for (index, (side, text)) in sides.into_iter().enumerate() {
+            let varies = side.uses(|var| matches!(var, Var::State(_)));
+            if text.parse::<f64>().is_ok() || varies && escapes {
+                continue;
+            }
             let (sign, limit) =
                 if is_upper == (index == 0) { (1.0, "liminf") } else { (-1.0, "limsup") };
-            let Some(least) = self.least(outcome, constants, |_, outputs| sign * outputs[index])
-            else {
-                continue;
-            };
-            let varies = side.uses(|var| matches!(var, Var::State(_)));
+            let Some(least) = self.least(|_, outputs| sign * outputs[index]) else { continue };
             let name = if varies { format!("{limit} {text}") } else { text.clone() };
-            let error =
-                least.error + least.value.abs() * if varies { outcome.accuracy() } else { 1e-14 };
-            if matches!(outcome.fate, Fate::Unbounded | Fate::BlowUp(_)) && varies {
-                continue;
-            }
+            let accuracy = if varies { self.outcome.accuracy() } else { 1e-14 };
+            let (value, error) = (sign * least.value, least.error + least.value.abs() * accuracy);
             if let Some(reason) = finding.reason.as_mut().filter(|_| finding.truth == Some(false)) {
-                *reason += &format!("; {name} = {}", significant(sign * least.value, 7));
+                *reason += &format!("; {name} = {}", significant(value, 7));
             }
-            finding
-                .values
-                .push(estimated(Estimate { value: sign * least.value, error }).named(name));
+            finding.values.push(Measured::estimated(value, error).named(name));
         }
         finding
-    }
-
-    fn text(&self) -> String {
-        let relations: Vec<String> =
-            self.condition.relations().iter().map(ToString::to_string).collect();
-        if let [only] = &relations[..] {
-            only.clone()
-        } else {
-            format!("the condition on {}", relations.join(", "))
-        }
     }
 }

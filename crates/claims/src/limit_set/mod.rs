@@ -43,16 +43,25 @@ impl Follower {
         quick: Inquiry,
         verdict: impl Fn(&Account<'_>) -> Finding,
     ) -> Finding {
-        let outcome = match self.follow(case, quick) {
-            Ok(outcome) => outcome,
-            Err(error) => return Finding::undecided(error.to_string()),
-        };
-        let account = Account::new(&outcome, case);
+        match self.follow(case, quick) {
+            Ok(outcome) => self.assess(&outcome, case, verdict),
+            Err(error) => Finding::undecided(error.to_string()),
+        }
+    }
+
+    /// Judges a case by a solution that has been followed.
+    pub(crate) fn assess(
+        &self,
+        outcome: &Outcome<'_>,
+        case: &Case<'_>,
+        verdict: impl Fn(&Account<'_>) -> Finding,
+    ) -> Finding {
+        let account = Account::new(outcome, case);
         let mut finding = verdict(&account).costing(outcome.work.evaluations);
         if case.is_full() {
             account.add_numbers(&mut finding.values);
         }
-        self.confirm(finding, &outcome, case, |second| verdict(&Account::new(second, case)))
+        self.confirm(finding, outcome, case, |second| verdict(&Account::new(second, case)))
     }
 
     /// Gives a final finding the standing that its basis earns. One that rests on a run must come
@@ -99,15 +108,18 @@ impl Follower {
         }
     }
 
-    /// Whether the solution keeps clear of an unstable equilibrium, in two runs and for as long as
-    /// they agree; and what finding that out cost.
-    pub(crate) fn avoids(&self, case: &Case<'_>, point: &[f64]) -> (bool, u64) {
-        let follow = |inquiry| self.0.follow(&case.constants(), inquiry).ok();
-        let runs = follow(Inquiry::full()).zip(follow(Inquiry::full().by_second_method().nudged()));
-        let Some((first, second)) = runs else { return (false, 0) };
+    /// Whether the solution keeps clear of an unstable equilibrium, in this run and a second, for as
+    /// long as they agree; and what the second cost.
+    pub(crate) fn avoids(
+        &self,
+        first: &Outcome<'_>,
+        case: &Case<'_>,
+        point: &[f64],
+    ) -> (bool, u64) {
+        let inquiry = Inquiry::full().by_second_method().nudged();
+        let Ok(second) = self.0.follow(&case.constants(), inquiry) else { return (false, 0) };
         let trusted = first.parts_from(&second).unwrap_or(first.time().min(second.time()));
-        let avoids = [&first, &second].iter().all(|run| run.avoids(point, trusted));
-        (avoids, first.work.evaluations + second.work.evaluations)
+        (first.avoids(point, trusted) && second.avoids(point, trusted), second.work.evaluations)
     }
 }
 

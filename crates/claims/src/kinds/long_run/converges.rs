@@ -2,7 +2,6 @@
 
 use lagproof_analysis::equilibria::Equilibrium;
 use lagproof_analysis::fate::{Bounds, Doubt, Fate, Inquiry, Rest, Trend};
-
 use lagproof_model::{Comparison, Interval};
 
 use super::motion::chaotic;
@@ -37,7 +36,11 @@ impl Assertion for Converges {
             function.as_ref().is_some_and(|function| function.is_unstable() == Ok(true));
         // An unstable equilibrium is missed wherever else the solution goes.
         let quick = if is_unstable { Inquiry::quick().extent_only() } else { Inquiry::quick() };
-        let mut finding = self.follower.judge(case, quick, |account| {
+        let outcome = match self.follower.follow(case, quick) {
+            Ok(outcome) => outcome,
+            Err(error) => return Finding::undecided(error.to_string()),
+        };
+        let mut finding = self.follower.assess(&outcome, case, |account| {
             let misses = |bounds: &Bounds| {
                 let mut sides = equilibrium.enclosure.iter().enumerate();
                 let (state, _) =
@@ -55,7 +58,7 @@ impl Assertion for Converges {
             })
         });
         if is_unstable && case.is_final() && finding.truth != Some(true) && !finding.refutes() {
-            let (avoids, work) = self.follower.avoids(case, &equilibrium.point());
+            let (avoids, work) = self.follower.avoids(&outcome, case, &equilibrium.point());
             if avoids {
                 let reason = "the equilibrium is unstable, and the solution keeps clear of it";
                 let failure = Finding::fails(AVOIDANCE, reason).confirmed_by(INSTABILITY);
@@ -94,9 +97,10 @@ fn verdict(
     is_unstable: bool,
 ) -> Option<bool> {
     let outcome = account.outcome;
+    // A face on which some state is zero throughout may be the stable set of a saddle.
     let is_repelled = || {
         is_unstable
-            && is_off_the_faces(account)
+            && !outcome.trends.contains(&Trend::Absent)
             && outcome.distance_from(&equilibrium.point()) > CLOSE
     };
     match &outcome.fate {
@@ -110,11 +114,6 @@ fn verdict(
         Fate::Recurrent => (chaotic(account, case).truth == Some(true)).then_some(false),
         _ => None,
     }
-}
-
-/// Whether no state is zero throughout. A face where one is may be the stable set of a saddle.
-fn is_off_the_faces(account: &Account<'_>) -> bool {
-    !account.outcome.trends.contains(&Trend::Absent)
 }
 
 fn is_same(rest: &Rest, equilibrium: &Equilibrium, is_argued: bool) -> Option<bool> {

@@ -32,16 +32,12 @@ fn by_fate(account: &Account<'_>) -> Finding {
     if matches!(outcome.fate, Fate::BlowUp(_)) {
         return account.undecided();
     }
-    let keeps_sign = |state: usize| {
-        let least = |sign: f64| outcome.least(|_, states| sign * states[state]);
-        [1.0, -1.0].into_iter().filter_map(least).any(|least| least.value > 0.0)
-    };
     let (mut margin, mut is_known) = (1.0_f64, true);
     for (state, trend) in outcome.trends.iter().enumerate() {
         match *trend {
             // The rarer a state gets, the nearer it is to being lost.
             Trend::Stays { ln_least } => margin = margin.min(1.0 / (2.0 - ln_least).max(1.0)),
-            Trend::Grows if keeps_sign(state) => {}
+            Trend::Grows if account.keeps_sign(state) => {}
             Trend::Vanishes { rate } => return account.fails().margin(rate.value),
             Trend::Absent | Trend::Dips => return account.fails().margin(-1.0),
             Trend::Crosses | Trend::Grows => {
