@@ -78,6 +78,7 @@ fn comparison_refutes(#[case] model: &str, #[case] past: &str, #[case] claim: &s
 #[case::barely_damped("x': -x(t - 1.5707963)", "x: 1", "at: {x: 0}, long_run: converges")]
 #[case::forcing_stops("x': x*(1 - x(t - 1)) - if(t < 30, x/3, 0)", "x: 1", "eventually: x = 1")]
 #[case::forcing_fades("x': x*(1 - x(t - 1)) + exp(-t)", "x: 1", "eventually: x = 1")]
+#[case::dose_fades("x': exp(-t) - x(t - 1)", "x: 1", "eventually: x = 0")]
 #[case::delay_settles("x': -x(t - 1 - exp(-t)/4)", "x: 1", "eventually: x = 0")]
 #[case::two_scales(
     "x': x*(1 - x(t - 1)/1e9) | y': y*(x/1e9 - 1e7*y)",
@@ -136,6 +137,9 @@ fn a_look_only_supports_and_gives_its_horizon(
     assert_argued(model, past, claim, "supported: up to t =");
 }
 
+/// The three sines add up to zero, but for rounding.
+const THREE_PHASES: &str = "x': sin(t) + sin(t + 2*pi/3) + sin(t + 4*pi/3) - x";
+
 /// Each is true, and each run goes astray.
 #[rstest]
 #[case::stable_set("x': y | y': 2*x - y", "x: 1, y: -2", "eventually: x = 0")]
@@ -168,6 +172,24 @@ fn a_look_only_supports_and_gives_its_horizon(
 )]
 #[case::holds_at_infinity("x': 2*x(t - 1)", "x: 1", "eventually: 1/(2 + x) = 0")]
 #[case::underflow("x': 3 - x(t - 0.5)", "x: 1", "eventually: exp(-300*x) > 0")]
+#[case::source_underflows("x': exp(-800) - x", "x: 1", "long_run: persists")]
+#[case::source_underflows_later(
+    "x': exp(-90*y(t - 1)) - x | y': 10 - y",
+    "x: 1, y: 1",
+    "eventually: x > 0"
+)]
+#[case::source_underflows_beside_one_that_fades(
+    "x': exp(-t) + exp(-800) - x",
+    "x: 1",
+    "long_run: persists"
+)]
+#[case::source_underflows_beside_a_cycle(
+    "x': x*(1 - x(t - 2)) | y': z - y/5 | z': exp(-800) - 90*z",
+    "x: 0.5, y: 1, z: 1",
+    "eventually: y > 0"
+)]
+#[case::start_underflows("x': exp(-800) - x", "x: exp(-800)", "long_run: persists")]
+#[case::forcing_cancels(THREE_PHASES, "x: 1", "eventually: abs(x) < 1e-12")]
 fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert_ne!(found.verdict.name(), "refuted", "{found:#?}");
@@ -202,6 +224,9 @@ fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] 
     "x: 0.5, y: 0",
     "eventually: y = 0"
 )]
+#[case::forcing_cancels(THREE_PHASES, "x: 1", "long_run: periodic")]
+#[case::rate_lost_in_rounding("x': tanh(x(t - 1)) - x", "x: 1", "long_run: persists")]
+#[case::growing_oscillation("x': -2*x(t - 1)", "x: 1", "eventually: abs(x) > 1")]
 fn a_false_look_is_no_pass(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert!(!found.verdict.holds(), "{found:#?}");
