@@ -187,8 +187,8 @@ fn laws(w: &Expr) -> Vec<(Expr, Signs)> {
     match w.kind() {
         Kind::Unary(Sqrt, u) => vec![(w.clone(), at_least_zero), (w.powi(2) - u, zero)],
         Kind::Unary(Abs, u) => vec![(w.clone(), at_least_zero), (w.powi(2) - u.powi(2), zero)],
-        Kind::Unary(Exp, _) => vec![(w.clone(), positive)],
-        Kind::Unary(Ln, u) => vec![(u.clone(), positive)],
+        Kind::Unary(Exp, u) => vec![(w.clone(), positive), (w - one - u, at_least_zero)],
+        Kind::Unary(Ln, u) => vec![(u.clone(), positive), (u - one - w, at_least_zero)],
         Kind::Unary(Cos, u) => vec![(w.powi(2) + u.apply(Sin).powi(2) - one, zero)],
         Kind::Unary(Sin, _) => vec![(one - w.powi(2), at_least_zero)],
         Kind::Unary(Atan, u) => flatter(u).into(),

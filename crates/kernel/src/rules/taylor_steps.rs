@@ -190,7 +190,7 @@ fn solve(
         let is_analytic = near
             .iter()
             .chain(&far)
-            .chain(&over)
+            .chain(&over[..moving.len()])
             .flat_map(|it| it.0)
             .all(|it| it.is_continuous() && it.is_bounded());
         require(is_analytic, "the rates may not be analytic on a step")?;

@@ -7,8 +7,6 @@ use super::{Failure, Prover};
 
 /// A short condition that something is not zero is kept, though no sample ever misses it.
 const SHORT: usize = 8;
-/// The starts from which all conditions are tried at once, which is how most false goals end.
-const FIRST_STARTS: usize = 3;
 
 impl Prover {
     /// Few conditions that no sample meets, with those on the `splits`. Those that a sample misses are
@@ -17,7 +15,7 @@ impl Prover {
         let (sampler, all) = (self.sampler(case), &case.constraints);
         let (each, atoms): (Vec<usize>, Vec<_>) =
             all.iter().map(|it| it.polynomial.atoms()).enumerate().unzip();
-        sampler.within(&each, FIRST_STARTS).map_or(Ok(()), |point| Err(Failure::Met(point)))?;
+        sampler.obvious_point().map_or(Ok(()), |point| Err(Failure::Met(point)))?;
         let fixed: Vec<usize> =
             each.iter().copied().filter(|it| splits.contains(&all[*it].polynomial)).collect();
         let (mut core, mut last) = (fixed.clone(), None);

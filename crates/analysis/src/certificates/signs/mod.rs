@@ -179,7 +179,7 @@ impl Prover {
             Some(Ok(moves)) => return Ok(moves),
             Some(Err(departures)) if departures >= path.departures => return Err(Failure::Stuck),
             Some(Err(_)) => {}
-            None => self.sampler(&case).any_point().map_or(Ok(()), |it| Err(Failure::Met(it)))?,
+            None => self.sampler(&case).obvious_point().map_or(Ok(()), |it| Err(Failure::Met(it)))?,
         }
         let terms = terms(&case);
         if path.depth > DEEPEST || terms > MOST_TERMS || self.budget.spend(terms + 100).is_none() {

@@ -17,7 +17,9 @@ const MARGIN: f64 = 1e-5;
 const TOLERANCE: f64 = 1e-13;
 /// The greatest logarithm of an atom. Further out, terms vanish beside each other by rounding alone.
 const REACH: f64 = 13.0;
-const STARTS: usize = 24;
+const STARTS: usize = 20;
+/// The starts from which all conditions are tried at once, which is how most false goals end.
+const FEW_STARTS: usize = 4;
 const ITERATIONS: usize = 40;
 /// A start is given up if the misfit has not fallen by a tenth in so many steps.
 const PATIENCE: usize = 5;
@@ -75,6 +77,11 @@ impl<'a> Sampler<'a> {
         self.point(&(0..self.forms.len()).collect::<Vec<_>>())
     }
 
+    /// The same, with little effort.
+    pub(super) fn obvious_point(&self) -> Option<Vec<f64>> {
+        self.within(&(0..self.forms.len()).collect::<Vec<_>>(), FEW_STARTS)
+    }
+
     /// Whether a point meets a condition.
     pub(super) fn meets(&self, index: usize, point: &[f64]) -> bool {
         let signs = self.case.constraints[index].signs;
@@ -94,7 +101,7 @@ impl<'a> Sampler<'a> {
                 .flat_map(|it| &self.forms[*it])
                 .any(|term| term.1.iter().any(|f| f.0 == atom))
         };
-        let has_choice = |atom: &usize| !self.case.atoms[*atom].is_definite() && is_used(*atom);
+        let has_choice = |atom: &usize| Signs::NONZERO.is_within(self.case.atoms[*atom]) && is_used(*atom);
         let choices = (0..self.case.atoms.len()).filter(has_choice).count();
         self.within(wanted, STARTS << choices.min(2))
     }
@@ -106,7 +113,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The same, from so many points.
-    pub(super) fn within(&self, wanted: &[usize], starts: usize) -> Option<Vec<f64>> {
+    fn within(&self, wanted: &[usize], starts: usize) -> Option<Vec<f64>> {
         let mut random = Random(0x9E37_79B9_7F4A_7C15);
         (0..starts).find_map(|start| {
             // A weak condition may be met only as an equation.

@@ -162,7 +162,7 @@ impl Written {
             let rests = now
                 .iter()
                 .enumerate()
-                .map(|(i, x)| relation(x.clone(), Comparison::Equal, Var::Star(i).into()));
+                .map(|(i, x)| named(x.clone(), "the state", Comparison::Equal, (Var::Star(i).into(), "its value at the equilibrium".into())));
             all.push(named(at_rest, "V at the equilibrium", Comparison::Equal, zero()));
             all.push(Condition::Any(vec![
                 named(value, "V", Comparison::Greater, zero()),
@@ -212,29 +212,21 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
         .claim(&points[0], at_rest.clone(), |it| integrals.exactly(it, &between))
         .ok_or_else(unsupported)?;
     let general = written.claim(&points[0], at_rest, |it| integrals.by_mean_values(it));
-    let mut provisos = Vec::new();
     for (a, b) in (0..points.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
-        let same = points[a]
-            .iter()
-            .zip(&points[b])
-            .map(|(x, y)| relation(x.clone(), Comparison::Equal, y.clone()));
-        let are_apart =
-            relation(written.delays[a].clone(), Comparison::Unequal, written.delays[b].clone());
-        provisos.push(Condition::Any(vec![are_apart, Condition::All(same.collect())]));
+        let gap = points[a].iter().zip(&points[b]).map(|(x, y)| (x - y).apply(Function::Abs)).sum();
+        let clash = (&written.delays[a] - &written.delays[b]).select(Comparison::Equal, &gap, &0.into());
+        let clash = (clash, "the gap between two values at one time".into());
+        reader.assumed.push(Condition::Relation(Relation::new(clash, Comparison::AtMost, (0.into(), "0".into()))));
     }
-    let unless = |claim, provisos: &[Condition]| {
-        Condition::Any([claim].into_iter().chain(provisos.iter().map(negated)).collect())
-    };
-    let general = general.map(|claim| unless(claim, &integrals.known));
-    Ok(Box::new(Lyapunov {
-        tried: Predicate::new(unless(tried, &provisos), reader.system()),
-        general,
-    }))
+    let unless = |claim| Condition::Any([claim].into_iter().chain(integrals.known.iter().map(negated)).collect());
+    Ok(Box::new(Lyapunov { tried: Predicate::new(tried, reader.system()), general: general.map(unless) }))
 }
 
 impl Assertion for Lyapunov {
     fn judge(&self, case: &Case<'_>) -> Finding {
-        self.tried.judge(case)
+        let mut finding = self.tried.judge(case);
+        finding.values.retain(|value| value.name.starts_with('V'));
+        finding
     }
 
     fn stated(&self) -> Option<Stated> {
@@ -251,7 +243,7 @@ impl Assertion for Lyapunov {
 }
 
 fn relation(left: Expr, comparison: Comparison, right: Expr) -> Condition {
-    Condition::Relation(Relation::new((left, String::new()), comparison, (right, String::new())))
+    Condition::Relation(Relation::new((left, "a value of the history".into()), comparison, (right, "its bound".into())))
 }
 
 fn rewritten(condition: &Condition, rewrite: &dyn Fn(&Expr) -> Expr) -> Condition {
