@@ -14,6 +14,7 @@ use crate::search::Search;
 /// The cases tried before a proof is: they refute most false claims, and show that the hypotheses
 /// can be met.
 const FIRST_CASES: usize = 32;
+const FIRST_SIMULATIONS: usize = 8;
 /// The points tried of those at which a condition of a theorem fails.
 const MOST_FAILURES: usize = 16;
 
@@ -76,7 +77,8 @@ fn over_range(
     options: &Options,
 ) -> Evidence {
     let mut search = Search::new(plan, instance, options);
-    search.gather(FIRST_CASES.min(search.wanted));
+    let first = if instance.assertion.simulates() { FIRST_SIMULATIONS } else { FIRST_CASES };
+    search.gather(first.min(search.wanted));
     let is_open = |search: &Search<'_>| search.has_met_hypotheses() && !search.is_over();
     let swept = is_open(&search).then(|| sweep(instance, &mut search, options)).flatten();
     match is_open(&search).then(|| certify(stated)).flatten() {

@@ -1,6 +1,6 @@
 //! Reads a functional of the history, which may hold integrals, with its derivative along solutions.
 
-use super::{Context, Formula, Scope};
+use super::{Context, Scope};
 use crate::{Expr, Fault, ModelError, Syntax, SyntaxKind, Text, Var};
 
 /// Each level reads its integrand three times.
@@ -31,14 +31,19 @@ pub(super) struct Integration {
 }
 
 impl Scope {
-    /// A functional and its derivative along solutions, with the integrals that they use. It adds
-    /// lookups to the system, so read it in a clone.
+    /// A functional, its derivative along solutions and a bound on that, with the integrals that they
+    /// use. It adds lookups to the system, so read it in a clone.
     #[doc(hidden)]
-    pub fn functional(&mut self, text: &Text) -> Result<([Expr; 2], Vec<Integral>), ModelError> {
+    pub fn functional(
+        &mut self,
+        text: &Text,
+        bound: &Text,
+    ) -> Result<([Expr; 3], Vec<Integral>), ModelError> {
         self.integration = Some(Integration::default());
-        let value = self.resolve(text, &Formula::parse(text)?.syntax, Context::Integrand)?;
+        let value = self.formula(text, Context::Integrand)?;
         let rate = self.rate_of(&value).map_err(|fault| ModelError::whole(text, fault))?;
-        Ok(([value, rate], self.integration.take().unwrap_or_default().integrals))
+        let bound = self.formula(bound, Context::Integrand)?;
+        Ok(([value, rate, bound], self.integration.take().unwrap_or_default().integrals))
     }
 
     /// By Leibniz's rule: the integrand at each end times that end's speed, and the integral of its rate.

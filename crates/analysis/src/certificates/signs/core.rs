@@ -11,7 +11,12 @@ const SHORT: usize = 8;
 impl Prover {
     /// Few conditions that no sample meets, with those on the `splits`. Those that a sample misses are
     /// added one by one, the nearest to those chosen first, and then each is left out if it can be.
-    pub(super) fn core(&self, case: &Case, splits: &[Polynomial]) -> Result<Vec<usize>, Failure> {
+    pub(super) fn core(
+        &self,
+        case: &Case,
+        splits: &[Polynomial],
+        effort: usize,
+    ) -> Result<Vec<usize>, Failure> {
         let (sampler, all) = (self.sampler(case), &case.constraints);
         let (each, atoms): (Vec<usize>, Vec<_>) =
             all.iter().map(|it| it.polynomial.atoms()).enumerate().unzip();
@@ -19,8 +24,10 @@ impl Prover {
         let fixed: Vec<usize> =
             each.iter().copied().filter(|it| splits.contains(&all[*it].polynomial)).collect();
         let (mut core, mut last) = (fixed.clone(), None);
-        while let Some(point) =
-            last.take().and_then(|it| sampler.near(&core, it)).or_else(|| sampler.point(&core))
+        while let Some(point) = last
+            .take()
+            .and_then(|it| sampler.near(&core, it))
+            .or_else(|| sampler.point(&core, effort))
         {
             let is_known = |atom: &&usize| {
                 (0..all.len()).any(|it| {
@@ -50,7 +57,7 @@ impl Prover {
         });
         for index in spare {
             let rest: Vec<usize> = core.iter().copied().filter(|it| *it != index).collect();
-            core = if sampler.point(&rest).is_none() { rest } else { core };
+            core = if sampler.point(&rest, effort).is_none() { rest } else { core };
         }
         let is_short = |index: usize| {
             all[index].signs == Signs::NONZERO && all[index].polynomial.term_count() <= SHORT

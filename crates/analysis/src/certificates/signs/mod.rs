@@ -28,6 +28,8 @@ use tactics::Tactic;
 const MOST_DEPARTURES: usize = 3;
 /// The tactics tried at one case.
 const BREADTH: usize = 4;
+/// How many times as many samples are drawn once the first have missed a point.
+const SECOND_EFFORT: usize = 6;
 const DEEPEST: usize = 28;
 const MOST_CONDITIONS: usize = 20;
 const MOST_TERMS: usize = 4000;
@@ -128,7 +130,20 @@ impl Prover {
         let all = 0..case.constraints.len();
         let unbounded = all.clone().filter(|it| case.constraints[*it].polynomial.atoms().len() > 1);
         // Samples miss an edge, on which a condition that they do not need may be what is needed.
-        let core = self.core(case, &[])?;
+        let attempt = |kept: &[usize], departures| {
+            let line = Line { prover: self, case: case.clone(), moves: Vec::new() };
+            self.go_on(
+                line,
+                |line| line.play(Move::Keep(kept.to_vec())),
+                Path { departures, ..Path::default() },
+            )
+        };
+        let mut core = self.core(case, &[], 1)?;
+        match attempt(&core, 0) {
+            Ok(moves) => return Ok(moves),
+            Err(Failure::Met(_)) => core = self.core(case, &[], SECOND_EFFORT)?,
+            Err(Failure::Stuck) => {}
+        }
         let mut choices = vec![core.clone()];
         for wider in [core::closure(case, &core), unbounded.collect(), all.collect()] {
             choices.extend(
@@ -141,12 +156,7 @@ impl Prover {
             for ((kept, is_met), departures) in
                 open.zip((0..=round).rev()).filter(|it| it.1 <= MOST_DEPARTURES)
             {
-                let line = Line { prover: self, case: case.clone(), moves: Vec::new() };
-                match self.go_on(
-                    line,
-                    |line| line.play(Move::Keep(kept.clone())),
-                    Path { departures, ..Path::default() },
-                ) {
+                match attempt(kept, departures) {
                     Err(failure) => *is_met = matches!(failure, Failure::Met(_)),
                     refuted => return refuted,
                 }
@@ -179,7 +189,9 @@ impl Prover {
             Some(Ok(moves)) => return Ok(moves),
             Some(Err(departures)) if departures >= path.departures => return Err(Failure::Stuck),
             Some(Err(_)) => {}
-            None => self.sampler(&case).obvious_point().map_or(Ok(()), |it| Err(Failure::Met(it)))?,
+            None => {
+                self.sampler(&case).obvious_point().map_or(Ok(()), |it| Err(Failure::Met(it)))?
+            }
         }
         let terms = terms(&case);
         if path.depth > DEEPEST || terms > MOST_TERMS || self.budget.spend(terms + 100).is_none() {
@@ -227,7 +239,7 @@ impl Prover {
                 Err(End::Closed(moves)) => moves,
                 Err(End::Stuck) => return Err(Failure::Stuck),
                 Ok(()) => {
-                    let kept = self.core(&line.case, &path.splits)?;
+                    let kept = self.core(&line.case, &path.splits, 1)?;
                     let is_fewer = kept.len() < line.case.constraints.len();
                     let narrowly = is_fewer.then(|| {
                         self.go_on(line.clone(), |line| line.play(Move::Keep(kept)), path.clone())

@@ -16,6 +16,7 @@ use nalgebra::{DMatrix, DVector};
 const MARGIN: f64 = 1e-5;
 const TOLERANCE: f64 = 1e-13;
 /// The greatest logarithm of an atom. Further out, terms vanish beside each other by rounding alone.
+/// A point on the edge of an inequality is believed only within half of that.
 const REACH: f64 = 13.0;
 const STARTS: usize = 20;
 /// The starts from which all conditions are tried at once, which is how most false goals end.
@@ -74,7 +75,7 @@ impl<'a> Sampler<'a> {
 
     /// A point that meets every condition.
     pub(super) fn any_point(&self) -> Option<Vec<f64>> {
-        self.point(&(0..self.forms.len()).collect::<Vec<_>>())
+        self.point(&(0..self.forms.len()).collect::<Vec<_>>(), 1)
     }
 
     /// The same, with little effort.
@@ -94,16 +95,17 @@ impl<'a> Sampler<'a> {
     }
 
     /// The value of each atom at a point that meets these conditions.
-    pub(super) fn point(&self, wanted: &[usize]) -> Option<Vec<f64>> {
+    pub(super) fn point(&self, wanted: &[usize], effort: usize) -> Option<Vec<f64>> {
         let is_used = |atom| {
             wanted
                 .iter()
                 .flat_map(|it| &self.forms[*it])
                 .any(|term| term.1.iter().any(|f| f.0 == atom))
         };
-        let has_choice = |atom: &usize| Signs::NONZERO.is_within(self.case.atoms[*atom]) && is_used(*atom);
+        let has_choice =
+            |atom: &usize| Signs::NONZERO.is_within(self.case.atoms[*atom]) && is_used(*atom);
         let choices = (0..self.case.atoms.len()).filter(has_choice).count();
-        self.within(wanted, STARTS << choices.min(2))
+        self.within(wanted, (effort * STARTS) << choices.min(2))
     }
 
     /// The same, from one point.
@@ -149,6 +151,7 @@ impl<'a> Sampler<'a> {
         let (size, mut best, mut idle) = (point.len(), f64::INFINITY, 0);
         for iteration in 0..ITERATIONS {
             let chain = self.follow(&mut point)?;
+            let is_moderate = point.iter().all(|x| *x == 0.0 || x.abs().ln().abs() <= REACH / 2.0);
             // Well inside at first, and then nearer the edge, since the region may be thin.
             let aim = (0.1 * 0.3_f64.powi(iteration as i32)).max(3.0 * MARGIN);
             let (mut rows, mut misses, mut is_met) = (Vec::new(), Vec::new(), true);
@@ -157,7 +160,11 @@ impl<'a> Sampler<'a> {
                 let balance = self.balance(index, &point, &mut slopes);
                 let side = f64::from(Signs::POSITIVE.is_within(signs))
                     - f64::from(Signs::NEGATIVE.is_within(signs));
-                let is_zero = balance.abs() <= TOLERANCE && Signs::ZERO.is_within(signs);
+                let is_edge_clear = is_moderate
+                    || balance == 0.0
+                    || self.case.constraints[index].signs == Signs::ZERO;
+                let is_zero =
+                    is_edge_clear && balance.abs() <= TOLERANCE && Signs::ZERO.is_within(signs);
                 let inside = if signs == Signs::NONZERO { balance.abs() } else { side * balance };
                 is_met &= is_zero || inside >= MARGIN;
                 // Weak conditions may leave no room, so in the end their edge will do.

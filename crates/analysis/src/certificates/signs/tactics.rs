@@ -67,7 +67,9 @@ impl Line<'_> {
             match next.follow(&tactic).and_then(|()| next.simplify()) {
                 Err(End::Closed(moves)) => return Err(moves),
                 Err(End::Stuck) => {}
-                Ok(()) if tactic.is_lossy() && self.prover.sampler(&next.case).obvious_point().is_some() => {}
+                Ok(())
+                    if tactic.is_lossy()
+                        && self.prover.sampler(&next.case).obvious_point().is_some() => {}
                 Ok(()) => {
                     let added =
                         next.case.constraints.len() as i32 + 1 - self.case.constraints.len() as i32;
@@ -76,7 +78,11 @@ impl Line<'_> {
                     let cost =
                         super::terms(&next.case) as f64 * kind * FOR_A_CONDITION_LEFT.powi(added);
                     choices.push((
-                        if matches!(tactic, Tactic::Discriminant(..)) { guess / LOOKED_AT } else { cost },
+                        if matches!(tactic, Tactic::Discriminant(..)) {
+                            guess / LOOKED_AT
+                        } else {
+                            cost
+                        },
                         tactic,
                         Some(next),
                     ));

@@ -1,7 +1,7 @@
 //! Writes a formula of the history, with its integrals, as a formula in a few numbers.
 
 use lagproof_analysis::algebra::{is_identity, simplified};
-use lagproof_model::{Comparison, Condition, Expr, Integral, Var};
+use lagproof_model::{Comparison, Condition, Expr, Integral, Operator, Var};
 
 use super::{Written, relation};
 
@@ -61,7 +61,7 @@ impl<'a> Integrals<'a> {
                 (|time: &Expr| f.with(*variable, time), |value: i32| Expr::from(value));
             let length = simplified(&(high - low))?;
             let whole = if !f.uses(|var| var == *variable) {
-                f.combine_literally(lagproof_model::Operator::Multiply, &length)
+                f.combine_literally(Operator::Multiply, &length)
             } else if is_identity(&(0..4).fold(f.clone(), |it, _| it.derivative(*variable)), &[]) {
                 // Simpson's rule is exact for a cubic.
                 (at(low) + number(4) * at(&((low + high) / number(2))) + at(high)) * length
@@ -122,10 +122,7 @@ impl<'a> Integrals<'a> {
             let mean = self.within(integrand, &[times, &[(*variable, time)]].concat())?;
             values.push((
                 *value,
-                mean.combine_literally(
-                    lagproof_model::Operator::Multiply,
-                    &simplified(&(high - low))?,
-                ),
+                mean.combine_literally(Operator::Multiply, &simplified(&(high - low))?),
             ));
         }
         let lookups = self.written.scope.system().lookups();

@@ -8,7 +8,9 @@
 mod integrals;
 
 use lagproof_kernel::Assertion as Stated;
-use lagproof_model::{Comparison, Condition, Context, Expr, Function, Relation, Scope, Text, Var};
+use lagproof_model::{
+    Comparison, Condition, Context, Expr, Function, Operator, Relation, Scope, Text, Var,
+};
 use serde_json::json;
 
 use super::{Kind, Read};
@@ -37,6 +39,8 @@ pub(crate) const KIND: Kind = Kind {
 
 /// Each delay brings a variable for each state.
 const MOST_DELAYS: usize = 12;
+/// A longer bound is not repeated in the evidence.
+const LONGEST_SHOWN: usize = 60;
 
 /// The claim as it is written.
 pub(crate) struct Written {
@@ -65,10 +69,17 @@ impl Written {
                 node.fault("a functional needs a model with constant delays, no kernel and no `t`")
             );
         }
-        let ([value, rate], integrals) =
-            scope.functional(record.required("functional")?.text()?)?;
-        let at_most = record.read("at_most", Node::text)?.cloned().unwrap_or_else(|| "0".into());
-        let at_most = (scope.formula(&at_most, Context::Integrand)?, at_most.to_string());
+        let text = record.read("at_most", Node::text)?.cloned().unwrap_or_else(|| "0".into());
+        let ([value, rate, bound], integrals) =
+            scope.functional(record.required("functional")?.text()?, &text)?;
+        let at_most = (
+            bound,
+            if text.as_str().len() <= LONGEST_SHOWN {
+                text.to_string()
+            } else {
+                "the bound".into()
+            },
+        );
         let (all, relations): (Vec<Text>, Vec<Text>) = record
             .read("region", Node::texts)?
             .unwrap_or_default()
@@ -79,10 +90,8 @@ impl Written {
             .map(|it| scope.condition(it, Context::Solution))
             .collect::<Result<Vec<_>, _>>()?;
         let uses_time = |it: &Expr| it.uses(|var| var == Var::Time);
-        if uses_time(&at_most.0)
-            || region.iter().flat_map(Condition::relations).any(|it| uses_time(&it.difference()))
-        {
-            return Err(node.fault("`at_most` and `region` may not depend on the time `t`"));
+        if region.iter().flat_map(Condition::relations).any(|it| uses_time(&it.difference())) {
+            return Err(node.fault("`region` may not depend on the time `t`"));
         }
         let mut delays = vec![Expr::from(0)];
         for lookup in scope.system().lookups().iter().filter(|it| uses_time(&it.time)) {
@@ -142,12 +151,14 @@ impl Written {
             Condition::Relation(Relation::new((left, name.into()), comparison, right))
         };
         let (value, zero) = (lower(&self.value)?, || (Expr::from(0), "0".to_owned()));
-        let falls = named(
-            lower(&self.rate)?,
-            "V'",
-            Comparison::AtMost,
-            (lower(&self.at_most.0)?, self.at_most.1.clone()),
-        );
+        // The integrals of both sides are taken together, so that they can cancel.
+        let name = if self.at_most.0.is_zero() {
+            "V'".into()
+        } else {
+            format!("V' - ({})", self.at_most.1)
+        };
+        let excess = self.rate.combine_literally(Operator::Subtract, &self.at_most.0);
+        let falls = named(lower(&excess)?, &name, Comparison::AtMost, zero());
         // The derivative may have a value where the functional has none.
         let mut all = vec![
             falls,
@@ -159,10 +170,14 @@ impl Written {
             ),
         ];
         if self.is_definite {
-            let rests = now
-                .iter()
-                .enumerate()
-                .map(|(i, x)| named(x.clone(), "the state", Comparison::Equal, (Var::Star(i).into(), "its value at the equilibrium".into())));
+            let rests = now.iter().enumerate().map(|(i, x)| {
+                named(
+                    x.clone(),
+                    "the state",
+                    Comparison::Equal,
+                    (Var::Star(i).into(), "its value at the equilibrium".into()),
+                )
+            });
             all.push(named(at_rest, "V at the equilibrium", Comparison::Equal, zero()));
             all.push(Condition::Any(vec![
                 named(value, "V", Comparison::Greater, zero()),
@@ -214,12 +229,22 @@ fn read(node: &Node, reader: &mut Reader<'_>) -> Read {
     let general = written.claim(&points[0], at_rest, |it| integrals.by_mean_values(it));
     for (a, b) in (0..points.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
         let gap = points[a].iter().zip(&points[b]).map(|(x, y)| (x - y).apply(Function::Abs)).sum();
-        let clash = (&written.delays[a] - &written.delays[b]).select(Comparison::Equal, &gap, &0.into());
+        let clash =
+            (&written.delays[a] - &written.delays[b]).select(Comparison::Equal, &gap, &0.into());
         let clash = (clash, "the gap between two values at one time".into());
-        reader.assumed.push(Condition::Relation(Relation::new(clash, Comparison::AtMost, (0.into(), "0".into()))));
+        reader.assumed.push(Condition::Relation(Relation::new(
+            clash,
+            Comparison::AtMost,
+            (0.into(), "0".into()),
+        )));
     }
-    let unless = |claim| Condition::Any([claim].into_iter().chain(integrals.known.iter().map(negated)).collect());
-    Ok(Box::new(Lyapunov { tried: Predicate::new(tried, reader.system()), general: general.map(unless) }))
+    let unless = |claim| {
+        Condition::Any([claim].into_iter().chain(integrals.known.iter().map(negated)).collect())
+    };
+    Ok(Box::new(Lyapunov {
+        tried: Predicate::new(tried, reader.system()),
+        general: general.map(unless),
+    }))
 }
 
 impl Assertion for Lyapunov {
@@ -243,7 +268,11 @@ impl Assertion for Lyapunov {
 }
 
 fn relation(left: Expr, comparison: Comparison, right: Expr) -> Condition {
-    Condition::Relation(Relation::new((left, "a value of the history".into()), comparison, (right, "its bound".into())))
+    Condition::Relation(Relation::new(
+        (left, "a value of the history".into()),
+        comparison,
+        (right, "its bound".into()),
+    ))
 }
 
 fn rewritten(condition: &Condition, rewrite: &dyn Fn(&Expr) -> Expr) -> Condition {
