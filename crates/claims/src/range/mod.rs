@@ -18,7 +18,7 @@ use crate::kinds::lyapunov;
 use crate::results::Assignment;
 use crate::stage::{Stage, read_model, setting_of};
 
-use equality::conjuncts;
+pub(crate) use equality::conjuncts;
 pub(crate) use instance::Instance;
 pub(crate) use limits::{Limits, is_infinite};
 pub(crate) use trial::Trial;

@@ -150,7 +150,10 @@ impl Case {
                 for (polynomial, signs) in others.chain([own]) {
                     let (rest, power) =
                         polynomial.pseudo_divided(&rule.polynomial, *atom, budget)?;
-                    new.push((rest, signs * head_signs.pow(power)));
+                    // An odd power of a head whose sign is unknown would hide the sign of the rest.
+                    let extra = if head_signs.is_definite() { 0 } else { power % 2 };
+                    let rest = if extra == 0 { rest } else { rest.times(&head, budget)? };
+                    new.push((rest, signs * head_signs.pow(power + extra)));
                 }
                 new.extend((degree > 1).then(|| (rule.polynomial.clone(), Signs::ZERO)));
             }

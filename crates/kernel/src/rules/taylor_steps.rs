@@ -60,7 +60,9 @@ pub(super) fn decide(
             .and_then(Expr::as_number)
             .filter(|it| **it > Rational::ZERO)
             .ok_or("a step is no positive fraction")?;
-        let steps = |length: &Rational| usize::try_from((length / size).ceil()).ok();
+        // A double holds each such count exactly.
+        let steps =
+            |length: &Rational| u32::try_from((length / size).ceil()).ok().map(|it| it as usize);
         let lags = delays
             .iter()
             .map(|delay| steps(delay).filter(|lag| *lag > 0 && (delay / size).is_int()));

@@ -1,11 +1,17 @@
 //! Reads a functional of the history, which may hold integrals, with its derivative along solutions.
 
+use std::cell::RefCell;
+
 use super::{Context, Scope};
-use crate::{Expr, Fault, ModelError, Syntax, SyntaxKind, Text, Var};
+use crate::{
+    Comparison, Expr, Fault, Function, Kind, ModelError, Operator, Syntax, SyntaxKind, Text, Var,
+};
 
 /// Each level reads its integrand three times.
 const DEEPEST: usize = 3;
 const MOST_INTEGRALS: usize = 500;
+/// The first of the variables that stand for corners, beyond those of the integrals.
+const FIRST_CORNER: usize = 4 * MOST_INTEGRALS;
 
 /// A definite integral. Its formulas may use the variables of the integrals around it, and the values
 /// of those inside it.
@@ -41,8 +47,10 @@ impl Scope {
     ) -> Result<([Expr; 3], Vec<Integral>), ModelError> {
         self.integration = Some(Integration::default());
         let value = self.formula(text, Context::Integrand)?;
-        let rate = self.rate_of(&value).map_err(|fault| ModelError::whole(text, fault))?;
-        let bound = self.formula(bound, Context::Integrand)?;
+        let rate = self.right_derivative(&value).map_err(|fault| ModelError::whole(text, fault))?;
+        let bound = self.formula(bound, Context::Integrand).and_then(|it| {
+            continuous(it, |_| false).map_err(|fault| ModelError::whole(bound, fault))
+        })?;
         Ok(([value, rate, bound], self.integration.take().unwrap_or_default().integrals))
     }
 
@@ -68,7 +76,7 @@ impl Scope {
             self.resolve(text, low, Context::History)?,
             self.resolve(text, high, Context::History)?,
         ];
-        if ends[0] == ends[1] {
+        if ends[0] == ends[1] && self.integration.as_ref().is_some_and(|it| !it.locals.is_empty()) {
             return Ok(0.into());
         }
         let variable = self.new_variable().map_err(error)?;
@@ -79,6 +87,12 @@ impl Scope {
             value
         };
         let (inside, first, last) = (at(&variable.into())?, at(&ends[0])?, at(&ends[1])?);
+        // Only a corner in the past values themselves stands still as the time goes on.
+        let is_moving = |var| matches!(var, Var::Time | Var::State(_) | Var::Extra(_));
+        let inside = continuous(inside, is_moving).map_err(error)?;
+        ends.iter()
+            .try_for_each(|end| continuous(end.clone(), is_moving).map(drop))
+            .map_err(error)?;
         let (change, mut rate) = (self.rate_of(&inside).map_err(error)?, Expr::from(0));
         if !change.is_zero() {
             rate = self.add_integral(variable, change, &ends, 0.into()).map_err(error)?;
@@ -92,7 +106,7 @@ impl Scope {
         integration.variables += 1;
         if integration.locals.len() >= DEEPEST {
             return Err(Fault::Limit { what: "the depth of nested integrals", limit: DEEPEST });
-        } else if integration.integrals.len() >= MOST_INTEGRALS {
+        } else if integration.variables > 2 * MOST_INTEGRALS {
             return Err(Fault::Limit { what: "the number of integrals", limit: MOST_INTEGRALS });
         }
         Ok(Var::Extra(integration.variables))
@@ -109,6 +123,48 @@ impl Scope {
         let integral = Integral { value, variable, integrand, ends: ends.clone(), rate };
         self.integration.get_or_insert_default().integrals.push(integral);
         Ok(value.into())
+    }
+
+    /// The derivative from the right, which is what a corner has.
+    fn right_derivative(&self, formula: &Expr) -> Result<Expr, Fault> {
+        let formula = continuous(formula.clone(), |var| var == Var::Time)?;
+        let corners = RefCell::new(Vec::new());
+        // Each outermost corner stands as a variable of its own, by the chain rule.
+        let outer = formula.replace(&|part| {
+            is_corner(part).then(|| {
+                corners.borrow_mut().push(part.clone());
+                Var::Extra(FIRST_CORNER + corners.borrow().len() - 1).into()
+            })
+        });
+        let (corners, mut whole) = (corners.into_inner(), self.rate_of(&outer)?);
+        let size = |u: Expr, rate: Expr| {
+            u.select(
+                Comparison::Equal,
+                &rate.apply(Function::Abs),
+                &(u.apply(Function::Sign) * &rate),
+            )
+        };
+        for (index, corner) in corners.iter().enumerate() {
+            let rates = corner
+                .parts()
+                .map(|part| self.right_derivative(part))
+                .collect::<Result<Vec<_>, _>>()?;
+            let rate = match (corner.kind(), &rates[..]) {
+                (Kind::Binary(operator, a, b), [da, db]) => {
+                    let side = if *operator == Operator::Max { 1 } else { -1 };
+                    (da + db + Expr::from(side) * size(a - b, da - db)) / Expr::from(2)
+                }
+                _ => size(corner.parts().cloned().sum(), rates.into_iter().sum()),
+            };
+            whole = whole + outer.derivative(Var::Extra(FIRST_CORNER + index)) * rate;
+        }
+        Ok(whole.substitute(&|var| {
+            if let Var::Extra(i) = var {
+                corners.get(i.checked_sub(FIRST_CORNER)?).cloned()
+            } else {
+                None
+            }
+        }))
     }
 
     /// The derivative in `t`, with the variables of integration held fixed.
@@ -130,4 +186,29 @@ impl Scope {
         };
         formula.variables().into_iter().map(|var| Ok(formula.derivative(var) * speed(var)?)).sum()
     }
+}
+
+fn varies(var: Var) -> bool {
+    !matches!(var, Var::Free(_) | Var::Star(_))
+}
+
+fn is_corner(part: &Expr) -> bool {
+    matches!(
+        part.kind(),
+        Kind::Unary(Function::Abs, _) | Kind::Binary(Operator::Min | Operator::Max, ..)
+    ) && part.uses(varies)
+}
+
+/// The formula, unless it may jump, or has a corner in a variable that passes `must_be_smooth`.
+fn continuous(formula: Expr, must_be_smooth: fn(Var) -> bool) -> Result<Expr, Fault> {
+    let mut is_broken = false;
+    formula.visit(&mut |part| {
+        is_broken |= match part.kind() {
+            Kind::Unary(Function::Sign, _) | Kind::Binary(Operator::Atan2, ..) => part.uses(varies),
+            Kind::If { test, .. } => test.uses(varies),
+            _ => is_corner(part) && part.uses(must_be_smooth),
+        }
+    });
+    let expected = "a formula with no jump, and with no corner in the time or, inside an integral, the present states,";
+    if is_broken { Err(Fault::Expected(expected)) } else { Ok(formula) }
 }

@@ -1,8 +1,8 @@
-//! Factors the polynomials that papers give rise to, with no greatest common divisors.
+//! Factors the polynomials that papers give rise to.
 //!
 //! A factor that lacks an atom divides each coefficient in that atom, so it is among the factors of
 //! the shortest. What is left is irreducible if it is linear in an atom; if it is quadratic, it splits
-//! just when its discriminant is a square. Of higher degrees, only squares are found.
+//! just when its discriminant is a square. Of higher degrees, only repeated factors are found.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -12,6 +12,9 @@ use lagproof_model::{Expr, Function, Rational};
 
 /// The discriminant of a longer polynomial costs more than a factor is likely to save.
 const LONGEST_SQUARED: usize = 150;
+/// Remainders swell, so repeated factors are sought only up to so many terms, and powers of an atom.
+const LONGEST_DIVIDED: usize = 24;
+const HIGHEST_DIVIDED: usize = 14;
 
 #[derive(Default)]
 pub(super) struct Factoriser(RefCell<HashMap<Polynomial, Vec<Polynomial>>>);
@@ -90,9 +93,34 @@ impl Factoriser {
                     .plus(b.clone())
                     .plus(root))
             }
-            _ => square_root(whole, budget).map(|root| [root.clone(), root]),
+            parts => match square_root(whole, budget) {
+                Some(root) => Some([root.clone(), root]),
+                None if whole.term_count() <= LONGEST_DIVIDED && parts.len() <= HIGHEST_DIVIDED => {
+                    by(&repeated_part(parts, atoms[0], budget)?)
+                }
+                None => None,
+            },
         }
     }
+}
+
+/// A multiple of the factors that are repeated, by Euclid's algorithm on the polynomial with these
+/// coefficients and its derivative.
+fn repeated_part(parts: &[Polynomial], index: usize, budget: &Budget) -> Option<Polynomial> {
+    let sum = |lowered: i64| {
+        let mut terms = (0..).zip(parts).skip(lowered as usize);
+        terms.try_fold(Polynomial::default(), |sum, (power, part): (i64, _)| {
+            let factor = Rational::from(if lowered == 0 { 1 } else { power });
+            Some(sum.plus(part.times_term(&factor, &Monomial::of(index, power - lowered))?))
+        })
+    };
+    let (mut a, mut b) = (sum(0)?, sum(1)?);
+    while let Some(divisor) = b.primitive() {
+        (divisor.degree(index) > Some(0) && divisor.term_count() <= 2 * LONGEST_DIVIDED)
+            .then_some(())?;
+        (b, a) = (a.remainder(&divisor, index, budget)?, divisor);
+    }
+    Some(a)
 }
 
 /// The square root, term by term from the leading one, if there is one.

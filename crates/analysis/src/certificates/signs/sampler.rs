@@ -119,7 +119,7 @@ impl<'a> Sampler<'a> {
         let mut random = Random(0x9E37_79B9_7F4A_7C15);
         (0..starts).find_map(|start| {
             // A weak condition may be met only as an equation.
-            let is_on_edges = start % 4 == 3;
+            let (is_on_edges, has_zeros) = (start % 8 == 7, start % 2 == 1 && start > 1);
             (self.work.get() < self.allowance).then_some(())?;
             let spread = [1.0, 2.5, 5.0][start % 3];
             let draw = |signs: &Signs| {
@@ -127,7 +127,7 @@ impl<'a> Sampler<'a> {
                 let may_be = |sign: Signs| sign.is_within(*signs);
                 match random.unit() {
                     _ if *signs == Signs::ZERO => 0.0,
-                    coin if coin < 0.4 && is_on_edges && may_be(Signs::ZERO) => 0.0,
+                    coin if coin < 0.2 && has_zeros && may_be(Signs::ZERO) => 0.0,
                     coin if may_be(Signs::NEGATIVE)
                         && (coin < 0.55 || !may_be(Signs::POSITIVE)) =>
                     {
@@ -152,6 +152,7 @@ impl<'a> Sampler<'a> {
         for iteration in 0..ITERATIONS {
             let chain = self.follow(&mut point)?;
             let is_moderate = point.iter().all(|x| *x == 0.0 || x.abs().ln().abs() <= REACH / 2.0);
+            let mut hopeless = None;
             // Well inside at first, and then nearer the edge, since the region may be thin.
             let aim = (0.1 * 0.3_f64.powi(iteration as i32)).max(3.0 * MARGIN);
             let (mut rows, mut misses, mut is_met) = (Vec::new(), Vec::new(), true);
@@ -177,6 +178,7 @@ impl<'a> Sampler<'a> {
                 {
                     rows.extend(slopes);
                     misses.push(side * aim - balance);
+                    hopeless = hopeless.or(balance.is_infinite().then_some(index));
                 }
             }
             if is_met {
@@ -189,6 +191,16 @@ impl<'a> Sampler<'a> {
             self.work.set(
                 self.work.get() + WORK_PER_STEP + size * (wanted.len() + misses.len().pow(2)) / 20,
             );
+            // With terms of the wrong sign alone, a condition is met only if they all vanish.
+            if let Some(index) = hopeless {
+                let term = self.forms[index]
+                    .iter()
+                    .find(|term| term.1.iter().all(|it| point[it.0] != 0.0))?;
+                let (atom, _) =
+                    term.1.iter().rfind(|it| Signs::ZERO.is_within(self.case.atoms[it.0]))?;
+                point[*atom] = 0.0;
+                continue;
+            }
             let misses = DVector::from_vec(misses);
             let misfit = Some(misses.norm()).filter(|it| it.is_finite() && *it > 0.0)?;
             (best, idle) = if misfit < 0.9 * best { (misfit, 0) } else { (best, idle + 1) };

@@ -94,6 +94,8 @@ impl<'a> Integrals<'a> {
         let inner = self.integrals_in(formula);
         let is_linear =
             inner.iter().all(|it| self.integrals_in(&formula.derivative(it.value)).is_empty());
+        // A mean is a value of the integrand only if the admitted states hang together.
+        (is_linear || self.written.is_convex()).then_some(())?;
         let (mut shared, mut values) = (Vec::<(&[Expr; 2], Var)>::new(), Vec::new());
         for Integral { value, variable, integrand, ends, .. } in inner {
             let [low, high] = ends.each_ref().map(at_times);

@@ -9,13 +9,15 @@ mod integrals;
 
 use lagproof_kernel::Assertion as Stated;
 use lagproof_model::{
-    Comparison, Condition, Context, Expr, Function, Operator, Relation, Scope, Text, Var,
+    Comparison, Condition, Context, Expr, Function, Kind as Form, Operator, Relation, Scope, Text,
+    Var,
 };
 use serde_json::json;
 
 use super::{Kind, Read};
 use crate::fixture::{Fault, Node, formula_schema};
 use crate::judge::{Assertion, Case, Finding, Predicate, Reader};
+use crate::range::conjuncts;
 use integrals::Integrals;
 
 pub(crate) const KIND: Kind = Kind {
@@ -124,6 +126,29 @@ impl Written {
     /// Whether the history matters between its delays.
     pub(crate) fn has_integrals(&self) -> bool {
         !self.integrals.is_empty()
+    }
+
+    /// Whether the region is plainly an intersection of half-spaces.
+    fn is_convex(&self) -> bool {
+        let is_state = |var| matches!(var, Var::State(_));
+        let is_flat = |it: &&Relation| {
+            let gap = it.difference();
+            let mut is_smooth = true;
+            gap.visit(&mut |part| {
+                is_smooth &=
+                    !matches!(part.kind(), Form::If { .. } | Form::Unary(Function::Sign, _))
+            });
+            is_smooth
+                && it.comparison != Comparison::Unequal
+                && gap
+                    .variables()
+                    .into_iter()
+                    .filter(|var| is_state(*var))
+                    .all(|var| !gap.derivative(var).uses(is_state))
+        };
+        self.region
+            .iter()
+            .all(|it| conjuncts(it).iter().filter(|it| is_flat(it)).count() == it.relations().len())
     }
 
     /// That the states at one time are in the region.

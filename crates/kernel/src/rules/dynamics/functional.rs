@@ -7,7 +7,8 @@
 //! There `R = 0` and `k_j (m_j - 1) = 0`. A state that this forces to be `x*` is so at all times, and its
 //! rate is zero, which may force others.
 //!
-//! **Hypotheses checked.** Each `m` is smooth and positive, 1 at the equilibrium, and in states that keep
+//! **Hypotheses checked.** The equilibrium has the signs of the solution, or is on their edge. Each
+//! `m` is smooth and positive, 1 at the equilibrium, and in states that keep
 //! away from zero. Each `ψ` is smooth up to the boundary. The logarithms in `R` cancel: their sum has no
 //! slope. One hint gives a value whose delay is integrated over, `k`, `m` and `ψ` for each term of `V`;
 //! the next gives each `k_j` and `m_j`.
@@ -46,6 +47,12 @@ impl Flow<'_> {
         require(
             !terms.as_flattened().iter().chain(losses.as_flattened()).any(|it| it.uses(is_foreign)),
             "a functional uses an unknown",
+        )?;
+        let is_admitted =
+            rest.iter().zip(&self.signs).map(|(x, signs)| Goal::has_sign(x, *signs | Signs::ZERO));
+        require(
+            self.domain.proves(&Goal::all(is_admitted))?,
+            "the equilibrium may not have the signs of the solution",
         )?;
         // `V'` is `slope` less the sum of `k ln m` over `logarithms`.
         let (mut slope, mut logarithms, mut inside) = (Expr::from(0), Vec::new(), self.point(true));
@@ -90,7 +97,7 @@ impl Flow<'_> {
         for (k, m) in
             terms.iter().map(|it| (&it[1], &it[2])).chain(losses.iter().map(|it| (&it[0], &it[1])))
         {
-            let is_one = sign(&(system.at_rest(m) - Expr::from(1)), Signs::ZERO);
+            let is_one = Goal::has_sign(&(system.at_rest(m) - Expr::from(1)), Signs::ZERO);
             let is_fit = Goal::all([
                 Goal::has_sign(k, Signs::NONNEGATIVE),
                 Goal::is_smooth(m, &moves),
