@@ -69,14 +69,12 @@ pub struct Unproved {
 /// Searches for a certificate that decides a statement, one way or the other.
 pub fn prove(statement: &Statement) -> Result<(Proof, Certificate), Unproved> {
     let search = Search::default();
-    certify(statement, &search).inspect_err(|r| trace(|| format!("REJECTED {r}"))).map_err(
-        |rejection| Unproved {
-            failures: search.failures.take(),
-            rejection,
-            suspects: search.suspects.take().into(),
-            contacts: search.contacts.take(),
-        },
-    )
+    certify(statement, &search).map_err(|rejection| Unproved {
+        failures: search.failures.take(),
+        rejection,
+        suspects: search.suspects.take().into(),
+        contacts: search.contacts.take(),
+    })
 }
 
 /// The oracle behind [`prove`].
@@ -89,14 +87,6 @@ pub struct Search {
     /// The products spent on sign conditions.
     products: Cell<usize>,
     is_box_by_box: Cell<bool>,
-}
-
-fn trace(text: impl FnOnce() -> String) {
-    static ON: std::sync::LazyLock<bool> =
-        std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
-    if *ON {
-        eprintln!("{}", text());
-    }
 }
 
 impl Search {
@@ -126,25 +116,7 @@ impl Oracle for Search {
     fn moves(&self, case: &Case, atoms: &[Expr]) -> Option<Vec<Move>> {
         let allowed = WORK_ON_SIGNS.min(WORK_ON_A_THEOREM.saturating_sub(self.products.get()));
         let prover = Prover::new(allowed);
-        let clock = std::time::Instant::now();
         let outcome = prover.refute(case, atoms);
-        trace(|| {
-            format!(
-                "GOAL {} work {} in {:?}: {}",
-                match &outcome {
-                    Ok(m) => format!("ok {}", m.len()),
-                    Err(Failure::Met(_)) => "met".into(),
-                    _ => "STUCK".into(),
-                },
-                allowed - prover.budget.left(),
-                clock.elapsed(),
-                {
-                    let mut c = case.clone();
-                    c.constraints.retain(|it| it.premise.is_none());
-                    signs::show(&c)
-                }
-            )
-        });
         self.products.set(self.products.get() + allowed - prover.budget.left());
         if let Err(Failure::Met(point)) = &outcome {
             let place = |i| atoms.iter().position(|atom| *atom == Var::Free(i).into());

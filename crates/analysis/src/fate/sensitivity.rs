@@ -94,12 +94,14 @@ impl Outcome<'_> {
                 sides.windows(2).filter(|pair| pair[0] != pair[1]).count() >= LEAST_CROSSINGS
             })
         };
+        // Runs that part may have been thrown off the stable set, so no approach at all is allowed them.
+        let far = if trusted < trace.end() { f64::INFINITY } else { 1.0 };
         states.clone().any(turns)
             && !crate::lyapunov::has_jump(self.fates.system())
             && self.are_independent(part(0.0, 0.25))
             && !late.is_empty()
             && !passes_close
-            && greatest(0.5, 1.0) >= 0.9 * greatest(0.25, 0.5).min(1.0)
+            && greatest(0.5, 1.0) >= 0.9 * greatest(0.25, 0.5).min(far)
     }
 
     /// Whether the visible states keep no affine relation in these steps, such as `x = y` or `x = 1`.

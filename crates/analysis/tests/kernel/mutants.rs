@@ -26,6 +26,14 @@ const PAIRS: &[[&str; 3]] = &[
     ["x' = -p*x(t - 1); let p = 1; near 0; hopf in p; at pi/2; moving", "right", "left"],
     ["x' = -x(t - tau); let tau = 1; near 0; switches in tau; from 0; count =", "1", "0"],
     ["x' = -p*x(t - 1); near 0; for p; stable; if 1 <= p <=", "1.5", "1.6"],
+    [
+        "x' = -p*x(t - tau); near 0; for p, tau; if p > 0; if tau >= 0; stable; if p*tau <",
+        "1.5",
+        "1.6",
+    ],
+    ["for a, b; if a > 0; if b > 0; holds a^2 + b^2 >=", "2*a*b", "2.01*a*b"],
+    ["x' = a - x^2; for a; positive equilibria = 1; if a", "> 0", ">= 0"],
+    ["x' = x*(a - x); for a; if a > 0; every history; eventually x <=", "a", "0.99*a"],
 ];
 
 const ODD_NUMBERS: &[f64] =
@@ -95,6 +103,8 @@ impl Change {
             (Self::Hints(reorder), _) => reorder.apply(hints, [first, second]),
             (Self::Borrow, hint) => *hint = second.get(&first.get(&CORPUS).certificates[0]).clone(),
             (Self::Inside(reorder), Hint::Cuts(cuts)) => reorder.apply(cuts, [first, second]),
+            (Self::Inside(reorder), Hint::Moves(moves)) => reorder.apply(moves, [first, second]),
+            (Self::Inside(reorder), Hint::Formulas(texts)) => reorder.apply(texts, [first, second]),
             (Self::Inside(reorder), Hint::Zeros { boxes, .. } | Hint::Roots { boxes, .. }) => {
                 match &mut boxes[..] {
                     [only] if first.index(2) == 0 => reorder.apply(only, [first, second]),

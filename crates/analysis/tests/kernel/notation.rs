@@ -15,6 +15,10 @@
 //! | `stable`, `unstable`, `unstable roots = 2`, `rightmost -1, _` | about the roots |
 //! | `hopf in a`, `at 1` | with `omega 1`, `moving right` or `moving left` if wanted |
 //! | `switches in a`, `from 0` | with `to 9`, `count = 1`, `first 1`, `values 1, 2`, `starts stable`, `ends unstable` |
+//! | `cycle stable`, `cycle unstable` | the criticality of a Hopf point |
+//! | `history x = 1`, `initial x = 2`, `every history` | the past, or that it is any positive one |
+//! | `always x > 0`, `eventually x <= 1`, `persists`, `converges` | about the solution |
+//! | `time 1`, `value 0.3 .. 0.4` | its first state then |
 //!
 //! A number that is claimed is a formula, a window `1.5 .. 1.6`, or `_` for any.
 //!
@@ -24,7 +28,8 @@
 
 use lagproof_kernel::operators::LAMBDA;
 use lagproof_kernel::{
-    Assertion, Claimed, Count, Hopf, Selection, Statement, Switches, Tolerance, Varied, Window,
+    Assertion, Behaviour, Claimed, Count, Hopf, Selection, Statement, Switches, Tolerance, Varied,
+    Window,
 };
 use lagproof_model::{Comparison, Condition, Context, Expr, Model, ModelSource, Scope, Setting};
 
@@ -34,10 +39,11 @@ pub(crate) fn statement(text: &str) -> Statement {
     let selection = reader.selection();
     let hypotheses = reader.clauses.all("if").into_iter().map(|text| reader.condition(text));
     let hypotheses = Condition::All(hypotheses.collect());
-    let assertion = reader.assertion();
+    let (assertion, is_of_all) = (reader.assertion(), reader.clauses.has("every history"));
     let unread = reader.clauses.0.iter().find(|clause| !clause.1);
     assert_eq!(unread, None, "in {text}");
-    Statement::new(reader.scope.system().clone(), selection, hypotheses, assertion)
+    let statement = Statement::new(reader.scope.system().clone(), selection, hypotheses, assertion);
+    if is_of_all { statement.of_positive_histories() } else { statement }
 }
 
 /// Each with whether it has been read, so that a misspelt one is not passed over.
@@ -70,6 +76,7 @@ impl<'a> Clauses<'a> {
 struct Reader<'a> {
     clauses: Clauses<'a>,
     model: Model,
+    setting: Setting,
     scope: Scope,
 }
 
@@ -94,8 +101,13 @@ impl<'a> Reader<'a> {
         for name in clauses.all("for").into_iter().flat_map(|names| names.split(", ")) {
             (source, setting) = (source.parameter(name, "1"), setting.freeing(name));
         }
+        for (state, formula) in clauses.all("history").into_iter().map(sides) {
+            source = source.past(state, formula);
+        }
+        let initial = clauses.all("initial").into_iter().map(sides);
+        setting.initial.extend(initial.map(|(state, value)| (state.into(), value.into())));
         let model = Model::new(&source).unwrap();
-        Self { clauses, scope: model.scope(&setting).unwrap(), model }
+        Self { clauses, scope: model.scope(&setting).unwrap(), model, setting }
     }
 
     fn formula(&mut self, text: &str) -> Expr {
@@ -134,8 +146,13 @@ impl<'a> Reader<'a> {
 
     fn varied(&mut self, parameter: &str) -> Varied {
         let followed = self.clauses.one("following");
-        let scope = self.model.scope(&Setting::default().freeing(parameter)).unwrap();
-        let mut freed = Self { clauses: self.clauses.clone(), model: self.model.clone(), scope };
+        let scope = self.model.scope(&self.setting.clone().freeing(parameter)).unwrap();
+        let mut freed = Self {
+            clauses: self.clauses.clone(),
+            model: self.model.clone(),
+            setting: Setting::default(),
+            scope,
+        };
         let selection = match followed {
             Some(point) => Selection::Nearest(vec![Some(freed.formula(point))]),
             None => freed.selection(),
@@ -171,12 +188,28 @@ impl<'a> Reader<'a> {
             self.hopf(parameter)
         } else if let Some(parameter) = self.clauses.one("switches in") {
             self.switches(parameter)
+        } else if let Some(behaviour) = self.behaviour() {
+            Assertion::Solution(behaviour)
+        } else if let Some(time) = self.number("time") {
+            Assertion::Values(vec![(time.value, 0, self.number("value").unwrap())])
         } else if self.clauses.has("unstable") {
             Assertion::Unstable
         } else {
             assert!(self.clauses.has("stable"), "nothing is asserted");
             Assertion::Stable
         }
+    }
+
+    fn behaviour(&mut self) -> Option<Behaviour> {
+        let mut along = |words| {
+            let text = self.clauses.one(words)?;
+            Some(self.scope.condition(&text.into(), Context::Solution).unwrap())
+        };
+        let related = along("always")
+            .map(Behaviour::Always)
+            .or_else(|| along("eventually").map(Behaviour::Eventually));
+        let persists = self.clauses.has("persists").then_some(Behaviour::Persists);
+        related.or(persists).or(self.clauses.has("converges").then_some(Behaviour::Converges))
     }
 
     fn row(&mut self, text: &str) -> Assertion {

@@ -1,10 +1,11 @@
 //! Signs on ranges that have no end, where boxes alone would not do.
 
-use crate::{does_not_prove, proves};
+use crate::does_not_prove;
+use crate::oracle::Answers;
 
 #[test]
 fn a_sign_follows_from_those_of_the_parts() {
-    proves(&[
+    Answers::by_intervals().proves(&[
         "for a, b; if a > 0; if b < 0; holds a*b - a/(1 - b) < 0",
         "for a; if a != 0; holds a^2*exp(a) > 0",
         "for a; if a < 0; holds tanh(a)^3 < 0",
@@ -22,7 +23,7 @@ fn a_sign_follows_from_those_of_the_parts() {
 
 #[test]
 fn a_multiple_of_a_premise_has_its_sign_where_the_factor_has_a_value() {
-    proves(&[
+    Answers::by_intervals().proves(&[
         "for a, b; if a > b; if b > 0; holds a/b > 1",
         "for a, b, c; if a >= 1; if a*b >= a*c; holds b >= c",
     ]);
@@ -32,7 +33,7 @@ fn a_multiple_of_a_premise_has_its_sign_where_the_factor_has_a_value() {
 
 #[test]
 fn a_square_root_is_removed_by_squaring() {
-    proves(&[
+    Answers::by_intervals().proves(&[
         "for a; if a > 0; holds sqrt(a^2 + 1) > a",
         "for a; if a > 0; holds sqrt(a^2 + 1) < a + 1",
     ]);

@@ -164,7 +164,14 @@ impl LimitSet<'_> {
             (matches!(outcome.fate, Fate::BlowUp(_)), self.is_crossed(tolerance));
         let finding = if wary.value > doubt && (is_known || !case.is_full()) && !ends && !is_crossed
         {
-            account.holds()
+            // No sample lands on a jump.
+            let is_sampled_whole =
+                matches!(outcome.fate, Fate::Rest(_)) || !case.is_full() || self.is_continuous();
+            account.holds().resting_on(if is_sampled_whole {
+                Basis::Direct
+            } else {
+                Basis::Extrapolated
+            })
         } else if !is_known || (ends && wary.value > 0.0) {
             return account.undecided();
         } else if is_crossed || is_broken() {
@@ -187,15 +194,24 @@ impl LimitSet<'_> {
             self.least(|_, sides| sign * (sides[0] - sides[1]) / (sides[0].abs() + sides[1].abs()))
                 .is_some_and(|least| least.value < -least.error - 10.0 * tolerance)
         };
+        relation.comparison == Comparison::Unequal
+            && passes(1.0)
+            && passes(-1.0)
+            && self.is_continuous()
+    }
+
+    /// Whether each side of each relation is continuous on a box that holds the limit set.
+    fn is_continuous(&self) -> bool {
         let extent = |state| match self.outcome.extent(state) {
             Some(extent) => Interval::new(extent.least.value, extent.greatest.value),
             None => Interval::ENTIRE,
         };
-        let states = (0..self.outcome.trends.len()).map(extent);
-        relation.comparison == Comparison::Unequal
-            && passes(1.0)
-            && passes(-1.0)
-            && self.bound.gap(states, self.case).is_continuous()
+        let inputs: Vec<Interval> =
+            (0..self.outcome.trends.len()).map(extent).chain(self.case.enclosures()).collect();
+        let outputs = self.bound.tape.eval(&inputs);
+        outputs
+            .chunks(2 + self.bound.states.len())
+            .all(|sides| (sides[0] - sides[1]).is_continuous())
     }
 
     /// The least margin of the condition.

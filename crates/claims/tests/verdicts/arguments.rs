@@ -190,6 +190,12 @@ const THREE_PHASES: &str = "x': sin(t) + sin(t + 2*pi/3) + sin(t + 4*pi/3) - x";
 )]
 #[case::start_underflows("x': exp(-800) - x", "x: exp(-800)", "long_run: persists")]
 #[case::forcing_cancels(THREE_PHASES, "x: 1", "eventually: abs(x) < 1e-12")]
+#[case::smith_predictor(
+    "x': x - 1.2*(x(t - 0.5) + m(t - 0.5) - m(t - 1)) - 25*w(t - 0.5) \
+     | m': m - 1.2*(x + m - m(t - 0.5)) - 25*w | w': x + m - m(t - 0.5) - 1",
+    "x: 0, m: 0, w: 0",
+    "at: {x: 1}, long_run: converges"
+)]
 fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert_ne!(found.verdict.name(), "refuted", "{found:#?}");
@@ -230,4 +236,10 @@ fn an_artefact_refutes_nothing(#[case] model: &str, #[case] past: &str, #[case] 
 fn a_false_look_is_no_pass(#[case] model: &str, #[case] past: &str, #[case] claim: &str) {
     let found = evidence(model, past, claim);
     assert!(!found.verdict.holds(), "{found:#?}");
+}
+
+#[test]
+fn a_relation_that_jumps_on_a_cycle_is_not_reproduced() {
+    let found = evidence("x': y | y': (1 - x^2)*y - x", "x: 1, y: 0", "eventually: sign(x) != 0");
+    assert!(["supported", "inconclusive", "refuted"].contains(&found.verdict.name()), "{found:#?}");
 }

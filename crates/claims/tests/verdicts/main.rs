@@ -8,11 +8,13 @@ mod certificates;
 mod digits;
 mod doubts;
 mod false_proofs;
+mod functionals;
 mod long_run;
 mod mistakes;
 mod ranges;
 mod roots;
 mod sweeps;
+mod theorems;
 mod trajectories;
 
 use lagproof_claims::fixture::Fixture;

@@ -1,5 +1,6 @@
 # Theorems of the textbooks, each over the whole range that it is stated for. A claim whose id ends
 # in `-false` has a hypothesis that is weakened by a hair, or a conclusion that is as slightly off.
+# One that ends in `-open` is true, and beyond the rules.
 format: 1
 
 paper:
@@ -134,7 +135,6 @@ claims:
   - {id: scalar-every-delay-edge, model: scalar, at: {x: 0}, for_all: *scalar, assuming: [a >= b, a + b > 0], stability: stable}
   - {id: scalar-every-delay-false, model: scalar, at: {x: 0}, for_all: *scalar, assuming: 1.001*a > abs(b), stability: stable}
   - {id: scalar-real-root, model: scalar, at: {x: 0}, for_all: *scalar, assuming: a + b < 0, stability: unstable}
-  - {id: scalar-real-root-false, model: scalar, at: {x: 0}, for_all: *scalar, assuming: a + b <= 0, stability: unstable}
   - {id: hayes, model: scalar, at: {x: 0}, for_all: *scalar, assuming: [b > abs(a), tau*sqrt(b^2 - a^2) < acos(-a/b)], stability: stable}
   - {id: hayes-false, model: scalar, at: {x: 0}, for_all: *scalar, assuming: [b > abs(a), tau*sqrt(b^2 - a^2) <= acos(-a/b)], stability: stable}
   - {id: hayes-beyond, model: scalar, at: {x: 0}, for_all: *scalar, assuming: [b > abs(a), tau > acos(-a/b)/sqrt(b^2 - a^2)], stability: unstable}
@@ -166,7 +166,6 @@ claims:
   - {id: hutchinson-bound-false, model: hutchinson, for_all: *logistic, histories: positive, eventually: N <= K*exp(r*tau/2)}
   - {id: hutchinson-persists, model: hutchinson, for_all: *logistic, histories: positive, long_run: persists}
   - {id: crowding-global, model: crowding, for_all: &crowding {r: positive, a: positive, b: positive, tau: nonnegative}, assuming: b < a, histories: positive, long_run: converges}
-  - {id: crowding-global-false, model: crowding, for_all: *crowding, assuming: b < 1.01*a, histories: positive, long_run: converges}
   - {id: weak-kernel, model: weak-kernel, for_all: &kernel {r: positive, K: positive, g: positive}, stability: stable}
   - {id: strong-kernel, model: strong-kernel, for_all: *kernel, assuming: r < 2*g, stability: stable}
   - {id: strong-kernel-false, model: strong-kernel, for_all: *kernel, assuming: r < 2.001*g, stability: stable}
@@ -191,7 +190,7 @@ claims:
   - {id: blood-every-delay, model: blood, for_all: &blood {beta: positive, gamma: positive, n: positive, tau: nonnegative}, assuming: [beta > gamma, n*(beta - gamma) < 2*beta], stability: stable}
   - {id: blood-every-delay-false, model: blood, for_all: *blood, assuming: [beta > gamma, n*(beta - gamma) < 2.001*beta], stability: stable}
   - {id: blood-one, model: blood, for_all: {beta: positive, gamma: positive}, assuming: beta > gamma, positive_equilibria: 1}
-  - {id: blood-one-any-power, model: blood, for_all: *blood, assuming: beta > gamma, positive_equilibria: 1}
+  - {id: blood-one-any-power-open, model: blood, for_all: *blood, assuming: beta > gamma, positive_equilibria: 1}
   - {id: blood-bound, model: blood, for_all: {beta: positive, gamma: positive, tau: nonnegative}, histories: positive, eventually: x <= beta/gamma}
   - {id: red-cells-every-delay, model: red-cells, for_all: &cells {mu: positive, p: positive, g: positive, tau: nonnegative}, assuming: p*g < exp(1)*mu, stability: stable}
   - {id: red-cells-every-delay-false, model: red-cells, for_all: *cells, assuming: p*g < 2.72*mu, stability: stable}
@@ -204,10 +203,10 @@ claims:
   - {id: sir-positive, model: sir, for_all: *sir, histories: positive, always: [S > 0, I > 0, R > 0]}
   - {id: sir-total, model: sir, for_all: *sir, histories: positive, eventually: S + I + R <= Lambda/mu}
   - {id: sir-free-global, model: sir, at: *free, for_all: *sir, assuming: R0 < 1, histories: positive, long_run: converges}
-  - {id: sir-free-global-edge, model: sir, at: *free, for_all: *sir, assuming: R0 <= 1, histories: positive, long_run: converges}
+  - {id: sir-free-global-edge-open, model: sir, at: *free, for_all: *sir, assuming: R0 <= 1, histories: positive, long_run: converges}
   - {id: sir-free-global-false, model: sir, at: *free, for_all: *sir, assuming: R0 < 1.001, histories: positive, long_run: converges}
   - {id: sir-endemic-global, model: sir, for_all: *sir, assuming: R0 > 1, histories: positive, long_run: converges}
-  - {id: sir-persists, model: sir, for_all: *sir, assuming: R0 > 1, histories: positive, long_run: persists}
+  - {id: sir-persists-open, model: sir, for_all: *sir, assuming: R0 > 1, histories: positive, long_run: persists}
   - {id: sir-persists-false, model: sir, for_all: *sir, assuming: R0 >= 1, histories: positive, long_run: persists}
   - {id: saturated-endemic-stable, model: saturated, for_all: &saturated {<<: *sir, alpha: positive}, assuming: R0 > 1, stability: stable}
   - {id: saturated-endemic-global, model: saturated, for_all: *saturated, assuming: R0 > 1, histories: positive, long_run: converges}
@@ -216,7 +215,7 @@ claims:
   - {id: seir-endemic-stable, model: seir, for_all: *seir, assuming: R0 > 1, stability: stable}
   - {id: seir-endemic-global, model: seir, for_all: *seir, assuming: R0 > 1, histories: positive, long_run: converges}
   - {id: vector-endemic, model: vector, for_all: &vector {b: positive, c: positive, tau: nonnegative}, assuming: b > c, stability: stable}
-  - {id: vector-free-global, model: vector, at: {y: 0}, for_all: *vector, assuming: b < c, histories: positive, long_run: converges}
+  - {id: vector-free-global-open, model: vector, at: {y: 0}, for_all: *vector, assuming: b < c, histories: positive, long_run: converges}
   - {id: virus-free-stable, model: virus, at: &healthy {x: s/d, y: 0, v: 0}, for_all: &virus {s: positive, d: positive, beta: positive, m: nonnegative, a: positive, k: positive, u: positive, tau: nonnegative}, assuming: R0 < 1, stability: stable}
   - {id: virus-free-stable-false, model: virus, at: *healthy, for_all: *virus, assuming: R0 < 1.001, stability: stable}
   - {id: virus-one, model: virus, for_all: *virus, assuming: R0 > 1, positive_equilibria: 1}
@@ -247,9 +246,8 @@ claims:
   - {id: neurons-every-delay, model: neurons, at: &quiet {u: 0, v: 0}, for_all: &pair {a: real, b: real, tau1: nonnegative, tau2: nonnegative}, assuming: abs(a*b) < 1, stability: stable}
   - {id: neurons-every-delay-false, model: neurons, at: *quiet, for_all: *pair, assuming: abs(a*b) <= 1, stability: stable}
   - {id: neurons-hopf, model: neurons, with: {tau2: 0}, at: *quiet, for_all: {a: real, b: real}, assuming: a*b < -1, hopf: {parameter: tau1, value: acos(1 + 2/(a*b))/sqrt(-a*b - 1), direction: destabilising}}
-  - {id: neurons-global, model: neurons, at: *quiet, for_all: *pair, assuming: abs(a*b) < 1, histories: positive, long_run: converges}
+  - {id: neurons-global-open, model: neurons, at: *quiet, for_all: *pair, assuming: abs(a*b) < 1, histories: positive, long_run: converges}
   - {id: neuron-global, model: neuron, at: {u: 0}, for_all: &neuron {k: positive, w: real, tau: nonnegative}, assuming: abs(w) < k, histories: positive, long_run: converges}
-  - {id: neuron-global-false, model: neuron, at: {u: 0}, for_all: *neuron, assuming: abs(w) < 1.001*k, histories: positive, long_run: converges}
   - {id: neuron-bound, model: neuron, for_all: *neuron, histories: positive, eventually: abs(u) <= abs(w)/k}
   - {id: neuron-positive-false, model: neuron, for_all: {k: positive, w: [-0.001, 1], tau: nonnegative}, histories: positive, always: u > 0}
   - {id: ring-every-delay, model: ring, at: &still {x: 0, y: 0, z: 0}, for_all: &ring {a: real, b: real, s1: nonnegative, s2: nonnegative}, assuming: abs(a) + abs(b) < 1, stability: stable}

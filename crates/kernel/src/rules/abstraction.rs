@@ -133,7 +133,10 @@ impl Domain<'_> {
         let logarithms = logarithms.iter().map(pair).collect::<Option<_>>()?;
         let signs =
             (0..).map_while(|atom| ring.atom(atom)).map(|atom| Signs::of(self.enclose(&atom)));
-        let mut case = Case { atoms: signs.collect(), constraints: Vec::new(), logarithms };
+        let of_the_goal =
+            fractions[supposed].iter().flat_map(|it| it.0.numerator.atoms()).collect();
+        let mut case =
+            Case { atoms: signs.collect(), of_the_goal, constraints: Vec::new(), logarithms };
         // The simplest come first, since they tell the signs of the others' denominators.
         fractions.sort_by_key(|(it, ..)| (!it.denominator.is_empty(), it.numerator.term_count()));
         for (fraction, signs, premise) in fractions {

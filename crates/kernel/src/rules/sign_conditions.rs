@@ -41,6 +41,8 @@ pub struct Case {
     /// The signs that each atom may have.
     pub atoms: Vec<Signs>,
     pub constraints: Vec<Constraint>,
+    /// The atoms of the goal, from which a search may work outward.
+    pub of_the_goal: Vec<usize>,
     /// Numbers above zero, each with its logarithm.
     pub(super) logarithms: Rc<[[Fraction; 2]]>,
 }

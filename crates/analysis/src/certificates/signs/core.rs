@@ -30,9 +30,11 @@ impl Prover {
             .or_else(|| sampler.point(&core, effort))
         {
             let is_known = |atom: &&usize| {
-                (0..all.len()).any(|it| {
-                    (core.contains(&it) || all[it].premise.is_none()) && atoms[it].contains(atom)
-                })
+                case.of_the_goal.contains(atom)
+                    || (0..all.len()).any(|it| {
+                        (core.contains(&it) || all[it].premise.is_none())
+                            && atoms[it].contains(atom)
+                    })
             };
             // A bound on one atom is seldom why a theorem holds.
             let distance = |index: &usize| {

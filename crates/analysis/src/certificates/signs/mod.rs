@@ -197,7 +197,6 @@ impl Prover {
         if path.depth > DEEPEST || terms > MOST_TERMS || self.budget.spend(terms + 100).is_none() {
             return Err(Failure::Stuck);
         }
-        super::trace(|| format!("{:w$}[{}] {}", "", path.departures, show(&case), w = path.depth));
         self.seen.borrow_mut().insert(key, Err(path.departures));
         let line = Line { prover: self, case, moves: Vec::new() };
         let mut choices = match line.looking_ahead() {
@@ -265,66 +264,4 @@ impl Prover {
 
 fn terms(case: &Case) -> usize {
     case.constraints.iter().map(|it| it.polynomial.term_count()).sum()
-}
-
-pub(super) fn show(case: &Case) -> String {
-    let s = |s: Signs| {
-        ["<", "=", ">"]
-            .iter()
-            .zip(Signs::EACH)
-            .filter(|it| it.1.is_within(s))
-            .map(|it| *it.0)
-            .collect::<String>()
-    };
-    let p = |p: &Polynomial| {
-        if p.term_count() > 14 {
-            format!(
-                "[{} terms in {:?}]",
-                p.term_count(),
-                p.atoms()
-                    .iter()
-                    .map(|a| format!(
-                        "{}{}",
-                        (b'a' + (*a % 26) as u8) as char,
-                        p.degree(*a).unwrap()
-                    ))
-                    .collect::<String>()
-            )
-        } else {
-            p.terms()
-                .map(|(m, c)| {
-                    format!(
-                        "{:+.3}{}",
-                        c.to_f64_fast(),
-                        m.factors()
-                            .map(|f| format!(
-                                "{}{}",
-                                (b'a' + (f.0 % 26) as u8) as char,
-                                if f.1 > 1 { f.1.to_string() } else { String::new() }
-                            ))
-                            .collect::<String>()
-                    )
-                    .replace(".000", "")
-                })
-                .collect::<Vec<_>>()
-                .join(" ")
-        }
-    };
-    let odd: String = case
-        .atoms
-        .iter()
-        .enumerate()
-        .filter(|it| {
-            *it.1 != Signs::POSITIVE
-                && case.constraints.iter().any(|c| c.polynomial.degree(it.0) != Some(0))
-        })
-        .map(|it| format!("{}{} ", (b'a' + (it.0 % 26) as u8) as char, s(*it.1)))
-        .collect();
-    odd + "| "
-        + &case
-            .constraints
-            .iter()
-            .map(|c| format!("{} {}0", p(&c.polynomial), s(c.signs)))
-            .collect::<Vec<_>>()
-            .join(" ; ")
 }

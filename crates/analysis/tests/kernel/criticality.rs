@@ -1,0 +1,36 @@
+//! The sign of the first Lyapunov coefficient.
+
+use crate::{does_not_prove, does_not_refute, proves, refutes};
+
+#[test]
+fn the_cubic_term_of_a_planar_normal_form_decides() {
+    let model = |cubic| {
+        format!(
+            "x' = p*x - y + {cubic}*x*(x^2 + y^2); y' = x + p*y + {cubic}*y*(x^2 + y^2); let p = 1; near 0, 0; hopf in p; at 0"
+        )
+    };
+    proves(&[
+        &format!("{}; cycle stable", model("(-1e-9)")),
+        &format!("{}; cycle unstable", model("1e-9")),
+    ]);
+    refutes(&[&format!("{}; cycle stable", model("1e-9"))]);
+    does_not_prove(&[
+        &format!("{}; cycle stable", model("0")),
+        &format!("{}; cycle unstable", model("0")),
+    ]);
+    does_not_refute(&[&format!("{}; cycle stable", model("(-wide_zero - 1e-9)"))]);
+}
+
+#[test]
+fn quadratic_and_cubic_terms_balance_in_a_delayed_feedback() {
+    // For x' = -p (u + b u² + c u³) with u = x(t - 1), the sign turns at c = b² (22π - 8)/(15π) = 1.29690.
+    let model = |c| {
+        format!(
+            "x' = -p*(x(t - 1) + x(t - 1)^2 + {c}*x(t - 1)^3); let p = 1; near 0; hopf in p; at pi/2"
+        )
+    };
+    proves(&[
+        &format!("{}; cycle stable", model(1.2968)),
+        &format!("{}; cycle unstable", model(1.297)),
+    ]);
+}

@@ -1,0 +1,175 @@
+//! Theorems for all parameters. Each false one differs from its true twin on an edge, or by a hair.
+
+use crate::oracle::Answers;
+use crate::{does_not_prove, proves};
+
+/// What two statements share, then the end of a true one and of a false one.
+#[track_caller]
+pub(crate) fn tells_apart(model: &str, pairs: &[[&str; 3]]) {
+    for [shared, right, wrong] in pairs {
+        proves(&[&format!("{model}; {shared} {right}")]);
+        does_not_prove(&[&format!("{model}; {shared} {wrong}")]);
+    }
+}
+
+#[test]
+fn routh_and_hurwitz_count_the_roots_of_a_cubic() {
+    tells_apart(
+        "x' = y; y' = z; z' = -c*x - b*y - a*z; near 0, 0, 0; for a, b, c; if a > 0",
+        &[
+            ["stable; if c > 0; if a*b", "> c", ">= c"],
+            ["stable; if a*b > c; if b > 0; if c", "> 0", ">= 0"],
+            ["unstable; if c > 0; if a*b", "< c", "<= c"],
+            ["if c > 0; if a*b < c; unstable roots =", "2", "1"],
+            ["unstable roots = 1; if b > 0; if c", "< 0", "<= 0"],
+        ],
+    );
+}
+
+#[test]
+fn one_delay_in_one_state() {
+    tells_apart(
+        "x' = -a*x - b*x(t - tau); near 0; for a, b, tau",
+        &[
+            ["if tau >= 0; stable; if a + b > 0; if b <=", "a", "a + 1e-9"],
+            ["if tau >= 0; stable; if b <= a; if a + b", "> 0", ">= 0"],
+            ["stable; if a > abs(b); if tau >=", "0", "-1e-9"],
+            ["if tau >= 0; unstable; if a + b", "< 0", "<= 0"],
+            ["if tau >= 0; stable; if b > 0; if a >= 0; if b*tau", "< pi/2", "<= pi/2"],
+            ["if tau >= 0; unstable; if a = 0; if b*tau", "> pi/2", ">= pi/2"],
+            [
+                "if tau >= 0; stable; if b > abs(a); if tau*sqrt(b^2 - a^2)",
+                "< acos(-a/b)",
+                "<= acos(-a/b)",
+            ],
+            [
+                "if tau >= 0; stable; if b > abs(a); if tau*sqrt(b^2 - a^2) <",
+                "acos(-a/b)",
+                "acos(-a/b) + 2*pi",
+            ],
+            [
+                "if b > abs(a); unstable; if tau*sqrt(b^2 - a^2) >",
+                "acos(-a/b)",
+                "acos(-a/b) - 2*pi; if tau >= 0",
+            ],
+        ],
+    );
+}
+
+#[test]
+fn a_printed_delay_must_be_on_the_right_branch() {
+    let omega = "let w = sqrt(b^2 - a^2)";
+    tells_apart(
+        &format!("x' = -a*x - b*x(t - tau); let tau = 1; {omega}; near 0; for a, b"),
+        &[
+            ["hopf in tau; at acos(-a/b)/w; if", "b > abs(a)", "abs(b) > abs(a)"],
+            ["hopf in tau; at acos(-a/b)/w; if b", "> abs(a)", ">= abs(a); if b > 0"],
+            ["if b > abs(a); hopf in tau; at acos(-a/b)/w; moving", "right", "left"],
+            ["if b > abs(a); hopf in tau; at (acos(-a/b)", "+ 2*pi)/w", "- 2*pi)/w"],
+            ["if b > abs(a); hopf in tau; at acos(-a/b)/w; omega", "w", "-w"],
+            ["if b > abs(a); hopf in tau; at asin(w/b)/w; if a", "<= 0", "<= 1e-9"],
+            ["if b > abs(a); hopf in tau; at atan(-w/a)/w; if a", "< 0", "<= 0"],
+            ["if b > abs(a); hopf in tau; at", "atan2(w, -a)/w", "atan2(-w, a)/w + 2*pi/w"],
+            ["if b > abs(a); hopf in tau; at acos(-a/b)/w", "", "+ 0*ln(a)"],
+            [
+                "if b > abs(a); switches in tau; from 0; first",
+                "acos(-a/b)/w",
+                "(acos(-a/b) + 2*pi)/w",
+            ],
+            ["if b > abs(a); switches in tau; first acos(-a/b)/w; from", "0", "1"],
+            ["if b > abs(a); switches in tau; from 0; count = 1", "", "; to 1"],
+            [
+                "switches in tau; from 0; count = 0; if b^2",
+                "<= a^2; if a + b > 0",
+                "<= a^2 + 1e-9; if a + b > 0",
+            ],
+            ["switches in tau; from 0; ends unstable; if b^2", "> a^2", ">= a^2"],
+        ],
+    );
+}
+
+#[test]
+fn two_frequencies_may_switch_back() {
+    let model = "x' = y; y' = -p*y - x - q*x(t - tau); near 0, 0; let tau = 1; for p, q; if 0 < p < 0.1; switches in tau; from 0";
+    tells_apart(
+        model,
+        &[
+            ["if 0.3 < q < 0.5;", "starts stable; ends unstable", "count = 1"],
+            ["count = 1; if q >", "1", "0.3"],
+        ],
+    );
+}
+
+#[test]
+fn the_equilibrium_and_the_coefficients_must_not_move_with_the_delay() {
+    let claim = "let tau = 1; for r; if r > 0; each positive; hopf in tau; at pi/(2*r)";
+    proves(&[&format!("x' = r*x*(1 - x(t - tau)); {claim}")]);
+    does_not_prove(&[
+        &format!("x' = r*tau*x*(1 - x(t - tau)); {claim}"),
+        &format!("x' = r*x*(tau - x(t - tau)); {claim}"),
+        &format!("x' = r*x*(1 - x(t - tau^2)); {claim}"),
+    ]);
+}
+
+#[test]
+fn a_hopf_point_in_a_rate() {
+    tells_apart(
+        "x' = -k*x(t - tau); let k = 1; near 0; for tau; if tau > 0; hopf in k",
+        &[
+            ["at pi/(2*tau); omega pi/(2*tau); moving", "right", "left"],
+            ["omega pi/(2*tau); at", "pi/(2*tau)", "1.5708/tau"],
+        ],
+    );
+}
+
+#[test]
+fn damping_may_dominate_any_delays() {
+    tells_apart(
+        "x' = -a*x + b*x(t - r) + c*x(t - s); near 0; for a, b, c, r, s; if r >= 0; if s >= 0; stable",
+        &[
+            ["if a", "> abs(b) + abs(c)", ">= abs(b) + abs(c)"],
+            ["if a = 0; if b < 0; if c < 0; if -b*r - c*s <", "1", "1.571"],
+        ],
+    );
+}
+
+#[test]
+fn equilibria_are_counted_by_changes_of_sign() {
+    tells_apart(
+        "for a, b; if b > 0",
+        &[
+            ["x' = a - b*x - x^3; positive equilibria = 1; if a", "> 0", ">= 0"],
+            ["x' = a - b*x - x^3; positive equilibria = 0; if a", "<= 0", "<= 1e-9"],
+            ["x' = a - b*x + 3*x^2 - x^3; if a > 0; positive equilibria", ">= 1", "= 1"],
+            [
+                "x' = x*(1 - x - y); y' = y*(b*x - a); if a > 0; positive equilibria = 1; if b",
+                "> a",
+                ">= a",
+            ],
+            ["x' = a*exp(-x) - b*x; positive equilibria = 1; if a", "> 0", ">= 0"],
+        ],
+    );
+    let model = "x' = (x - a)*(x - 2*a)*(x - 3*a); for a; if a > 0";
+    // One zero lies between these ends, and two do not.
+    Answers::honest()
+        .formulas("0, p0 3/2 *")
+        .does_not_prove(&[&format!("{model}; positive equilibria = 1")]);
+    Answers::honest()
+        .formulas("0, p0 3/2 *")
+        .proves(&[&format!("{model}; positive equilibria >= 1")]);
+    Answers::honest()
+        .formulas("p0 -2 *, 0")
+        .does_not_prove(&["x' = x^3 + a^3; for a; if a > 0; positive equilibria >= 1"]);
+    Answers::honest().formulas("0, 2").does_not_prove(&[
+        "x' = sign(x - 1) + a; for a; if 0.1 < a < 0.2; positive equilibria >= 1",
+    ]);
+}
+
+#[test]
+fn a_bounded_range_is_covered_by_boxes() {
+    // With both delays at π/4 there are roots on the axis.
+    tells_apart(
+        "x' = -x(t - r) - x(t - s); near 0; for r, s; stable",
+        &[["if 0.6 <= r <= s; if s <=", "0.7", "pi/4"]],
+    );
+}

@@ -1,0 +1,116 @@
+//! A paper's own Lyapunov functional.
+
+use lagproof_claims::fixture::Fixture;
+use lagproof_claims::{Options, check, kinds};
+use rstest::rstest;
+
+const DECAY: &str = "-a*x + b*x(t - tau)";
+const DOMINATED: &str = "for_all: {a: positive, b: real, tau: nonnegative}, assuming: abs(b) <= a";
+const SQUARES: &str = "x^2 + a*integral(x(s)^2, s, t - tau, t)";
+
+/// The verdict or the error, for one state with this rate.
+fn outcome(rate: &str, keys: &str, functional: &str, more: &str) -> String {
+    let model = format!("{{equations: {{x': '{rate}'}}, parameters: {{a: 2, b: 1, tau: 1}}}}");
+    let claim = [keys, &format!("lyapunov: {{functional: '{functional}', {more}}}")].join(", ");
+    let text = format!(
+        "format: 1\npaper: {{title: Test}}\nmodels: {{main: {model}}}\nclaims: [{{id: it, {}}}]\n",
+        claim.trim_start_matches(", ")
+    );
+    let fixture = Fixture::built_in("test", &text, kinds()).unwrap();
+    match check(&fixture, &fixture.claims[0].as_ref().unwrap().statement, &Options::default()) {
+        Ok(evidence) => evidence.verdict.name().into(),
+        Err(fault) => fixture.locate(fault).to_string(),
+    }
+}
+
+#[rstest]
+#[case::krasovskii(DECAY, DOMINATED, SQUARES, "region: all")]
+#[case::definite(DECAY, "at: {x: 0}", SQUARES, "region: all, definite: true")]
+#[case::nested(
+    DECAY,
+    "",
+    "x^2 + integral(x(s)^2 + integral(x(u)^2, u, s, t), s, t - tau, t)",
+    "at_most: -x^2, region: all"
+)]
+#[case::weighted(
+    DECAY,
+    "",
+    "x^2 + 2*integral(exp((s - t)/2)*x(s)^2, s, t - tau, t)",
+    "at_most: -x^2, region: all"
+)]
+#[case::linear(DECAY, "", "x + b*integral(x(s), s, t - tau, t)", "at_most: -x")]
+#[case::region("x*(x(t - tau) - 1)", "", "x", "region: x <= 1")]
+#[case::no_delay_left(DECAY, "with: {tau: 0}", "x^2", "at_most: -2*x^2")]
+#[case::volterra(
+    "x*(3 - a*x - b*x(t - tau))",
+    "",
+    "x - 1 - ln(x) + integral((x(s) - x_star)^2, s, t - tau, t)/2",
+    "at_most: -(x - 1)^2, definite: true"
+)]
+fn a_right_functional_is_proved(
+    #[case] rate: &str,
+    #[case] keys: &str,
+    #[case] functional: &str,
+    #[case] more: &str,
+) {
+    assert_eq!(outcome(rate, keys, functional, more), "proved");
+}
+
+#[rstest]
+#[case::by_a_hair(DECAY, "with: {b: 2.001}", SQUARES, "region: all")]
+#[case::no_integral(DECAY, "", "x^2", "at_most: 0")]
+#[case::needs_positive_states(DECAY, "", "x + b*integral(x(s), s, t - tau, t)", "region: all")]
+#[case::needs_its_region("x*(x(t - tau) - 1)", "", "x", "region: x <= 1.001")]
+#[case::not_definite(
+    DECAY,
+    "at: {x: 0}",
+    "1 + x^2 + a*integral(x(s)^2, s, t - tau, t)",
+    "region: all, definite: true"
+)]
+#[case::rises_from_its_corner("1", "", "abs(x - 1)", "region: x <= 1")]
+#[case::between_the_delays(
+    "0",
+    "",
+    "-integral(integral(x(u), u, s, t), s, t - tau, t)",
+    "at_most: 0"
+)]
+fn a_wrong_functional_is_refuted_by_a_history(
+    #[case] rate: &str,
+    #[case] keys: &str,
+    #[case] functional: &str,
+    #[case] more: &str,
+) {
+    assert_eq!(outcome(rate, keys, functional, more), "refuted");
+}
+
+/// Each is false, but not for a history that is constant between its delays.
+#[rstest]
+#[case::variance("0", "at_most: 'integral(x(s), s, t - 1, t)^2 - integral(x(s)^2, s, t - 1, t)'")]
+#[case::gap_in_the_region(
+    "0",
+    "at_most: '(integral(x(s), s, t - 1, t) - 2)^2 - 1/2', region: (x - 2)^2 >= 1"
+)]
+#[case::no_value("0*ln(x - 1)", "at_most: 0")]
+fn no_mean_value_proves_what_is_false(#[case] functional: &str, #[case] more: &str) {
+    let found = outcome("0", "", functional, more);
+    assert!(["supported", "inconclusive"].contains(&found.as_str()), "{found}");
+}
+
+#[rstest]
+#[case("sign(x - 1)", "no jump")]
+#[case("integral(if(t - s < 1/2, 1, 0)*x(s), s, t - 1, t)", "no jump")]
+#[case("integral(abs(t - s - 1/2)*x(s), s, t - 1, t)", "no corner")]
+#[case("x(t - 1)^2", "inside an integral only")]
+#[case("integral(x(t - s), s, 0, 1)", "inside an integral only")]
+#[case("integral(sin(t - s)*x(s), s, t - 1, t)", "exponential or cubic")]
+#[case("t*x", "only through")]
+#[case("integral(x(s), a, t - 1, t)", "a new name")]
+#[case("integral(x(s), s, t)", "a formula, a name and two ends")]
+#[case(
+    "integral(integral(integral(integral(x(w), w, v, t), v, u, t), u, s, t), s, t - 1, t)",
+    "depth of nested integrals"
+)]
+fn a_functional_of_another_kind_is_refused(#[case] functional: &str, #[case] cause: &str) {
+    let found = outcome(DECAY, "", functional, "at_most: 0");
+    assert!(found.contains(cause), "{found}");
+}
