@@ -109,7 +109,14 @@ fn an_unusable_baseline_stops_the_run(#[case] text: &str, #[case] cause: &str) {
 fn files_of_format_1_still_serve() {
     let kept = |name| std::fs::read_to_string(repository("tests/cli/format-1").join(name)).unwrap();
     let folder = Folder::with(&[("p.yaml", &kept("p.yaml")), ("old.json", &kept("results.json"))]);
-    assert_compares(&folder, "", 0, "the baseline");
+    // The file is from before these two could be proved, and nothing else has changed.
+    let ran = folder.run("check p.yaml --baseline old.json");
+    let changes: Vec<&str> = ran.out.lines().filter(|line| line.contains(": was ")).collect();
+    assert!(
+        changes.len() == 2 && changes.iter().all(|it| it.ends_with("is now proved")),
+        "{ran:?}"
+    );
+    assert!(!ran.out.contains("drifted") && !ran.out.contains("gone"), "{ran:?}");
     let report = folder.run("report --from old.json --out -");
     assert!(report.code == 0 && report.out.contains("<svg"), "{}", report.err);
 }

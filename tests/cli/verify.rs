@@ -12,7 +12,7 @@ const CLAIMS: [&str; 4] = [
     "id: always, for_all: {tau: [0, 3]}, stability: stable, expect: refuted, severity: result, \
      correction: {for_all: {tau: [0, 1.5]}}",
     // No proof, and so no certificate.
-    "id: early, solution: {t: 1, x: 1.06}",
+    "id: cycles, with: {tau: 2}, long_run: periodic",
 ];
 
 /// A fixture with these claims, and their certificates in `proofs`.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use lagproof_model::{Condition, Expr, Interval, Tape, Var};
 
+use crate::Rule;
 use crate::checker::{Checked, Checker, require};
 use crate::goal::Goal;
 use crate::signs::Signs;
@@ -178,8 +179,8 @@ impl<'a> Domain<'a> {
         rest.map_or(Ok(true), |rest| self.subdivides(&rest))
     }
 
-    pub(crate) fn subdivides(&self, goal: &Goal) -> Checked<bool> {
-        Ok(self.checker.offer(|| self.by_subdivision(goal))?.is_some())
+    fn subdivides(&self, goal: &Goal) -> Checked<bool> {
+        self.checker.applies(|| self.by_subdivision(goal, Rule::Subdivision))
     }
 
     /// What the rules of signs leave of a goal.

@@ -1,4 +1,4 @@
-# The certificates of these claims hold steps, cuts, zeros and roots, a witness and a correction.
+# The certificates of these claims hold steps, cuts, zeros, roots and moves, a witness and a correction.
 format: 1
 
 paper:

@@ -26,6 +26,8 @@ use signs::{Failure, Prover};
 /// The operations on intervals that one subdivision may spend. A goal that needs more is most
 /// likely false, whereas zeros and roots have been found before they are covered or counted.
 const WORK_ON_A_GOAL: usize = 3_000_000;
+/// A condition of a theorem is one of several that might do, and says nothing against the claim.
+const WORK_ON_A_CONDITION: usize = 500_000;
 const WORK_ON_ZEROS: usize = 100_000_000;
 /// A range of so many parameters is covered with some hundred boxes at most. A count that takes long in
 /// one of them is given up, since it is cheaper in the halves.
@@ -162,6 +164,7 @@ impl Oracle for Search {
                 Rule::ParameterBoxes => WORK_ON_BOXES,
                 _ if self.is_box_by_box.get() => WORK_IN_A_BOX,
                 Rule::Subdivision => WORK_ON_A_GOAL,
+                Rule::SignConditions => WORK_ON_A_CONDITION,
                 _ => WORK_ON_ZEROS,
             };
         let cut = best_cut(&sides);

@@ -42,7 +42,7 @@ fn every_branch_is_known() {
 
 #[test]
 fn there_is_a_branch() {
-    rejects("one branch", &["for p; if 1 <= p <= 2; x' = -p - x; each positive; unstable"]);
+    rejects("one branch", &["for p; if 1 <= p <= 2; x' = p - 1.9 - x; each positive; unstable"]);
 }
 
 #[test]

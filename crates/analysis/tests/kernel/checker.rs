@@ -6,17 +6,17 @@ use crate::notation::equations;
 use crate::oracle::Answers;
 use crate::{assert_rejected, with_hints};
 
-/// The left side is least at a = ln 2, where it is 0.6137.
+/// The left side is least at a = ln 2, where it is 0.6137. Sign conditions are on offer first.
 const TRUE: &str = "for a; if 0 <= a <= 3; holds exp(a) - 2*a > 0.5";
 const FALSE: &str = "for a; if 0 <= a <= 3; holds exp(a) - 2*a > 0.7";
 
 fn with_cuts(text: &str, cuts: &[Option<Cut>]) -> crate::Outcome {
-    with_hints(text, &[Hint::Apply, Hint::Cuts(cuts.to_vec())])
+    with_hints(text, &[Hint::Skip, Hint::Apply, Hint::Cuts(cuts.to_vec())])
 }
 
 fn honest_cuts() -> Vec<Option<Cut>> {
     match &Answers::honest().certify(TRUE).unwrap().1.0[..] {
-        [Hint::Apply, Hint::Cuts(cuts)] => cuts.clone(),
+        [Hint::Skip, Hint::Apply, Hint::Cuts(cuts)] => cuts.clone(),
         hints => panic!("{hints:?}"),
     }
 }
@@ -24,12 +24,15 @@ fn honest_cuts() -> Vec<Option<Cut>> {
 #[test]
 fn every_hint_is_used_and_in_its_place() {
     let cuts = Hint::Cuts(honest_cuts());
-    assert_eq!(with_hints(TRUE, &[Hint::Apply, cuts.clone()]), Ok(true));
-    assert_rejected(with_hints(TRUE, &[Hint::Apply]), "ends too soon");
-    assert_rejected(with_hints(TRUE, &[Hint::Apply, cuts.clone(), Hint::Skip]), "no rule asks");
-    assert_rejected(with_hints(TRUE, &[cuts, Hint::Apply]), "not of the kind");
-    assert_rejected(with_hints(TRUE, &[Hint::Apply, Hint::Apply]), "not of the kind");
-    assert_rejected(with_hints(TRUE, &[Hint::Skip]), "not decided");
+    assert_eq!(with_hints(TRUE, &[Hint::Skip, Hint::Apply, cuts.clone()]), Ok(true));
+    assert_rejected(with_hints(TRUE, &[Hint::Skip, Hint::Apply]), "ends too soon");
+    assert_rejected(
+        with_hints(TRUE, &[Hint::Skip, Hint::Apply, cuts.clone(), Hint::Skip]),
+        "no rule asks",
+    );
+    assert_rejected(with_hints(TRUE, &[Hint::Skip, cuts, Hint::Apply]), "not of the kind");
+    assert_rejected(with_hints(TRUE, &[Hint::Skip, Hint::Apply, Hint::Apply]), "not of the kind");
+    assert_rejected(with_hints(TRUE, &[Hint::Skip, Hint::Skip]), "not decided");
 }
 
 #[test]

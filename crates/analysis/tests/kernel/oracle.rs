@@ -13,7 +13,7 @@ use crate::notation::statement;
 /// Many goals here are false, so they are given up far sooner than in earnest.
 const WORK_ON_A_GOAL: usize = 100_000;
 /// Above the kernel's own limit, so that a test of that limit ends without it too.
-const WORK_ON_A_LIE: usize = 600_000_000;
+const WORK_ON_A_LIE: usize = 1_200_000_000;
 
 /// A box, as the ends of each side.
 pub(crate) type Ends<'a> = &'a [[f64; 2]];
@@ -167,7 +167,8 @@ impl Oracle for Answers {
 
     fn cut(&self, open: &OpenBox<'_>) -> Option<Cut> {
         // A cover that has been told of too few zeros cannot end either.
-        let is_futile = open.rule == Rule::Subdivision || self.zeros.is_some();
+        let is_futile =
+            matches!(open.rule, Rule::Subdivision | Rule::SignConditions) || self.zeros.is_some();
         let goes_on = !is_futile || open.work < WORK_ON_A_GOAL;
         let lie = self.cut.filter(|_| open.work < WORK_ON_A_LIE);
         lie.or_else(|| self.search.cut(open).filter(|_| goes_on))

@@ -63,6 +63,6 @@ fn a_range_is_not_refuted_as_a_whole() {
 }
 
 #[test]
-fn roots_are_not_counted_over_two_variables() {
-    rejects("no rule covers", &["for a, b; x' = -x; near 0; stable"]);
+fn a_rightmost_root_is_not_found_over_a_range() {
+    rejects("no rule covers", &["for a, b; x' = -x; near 0; rightmost -1, _"]);
 }

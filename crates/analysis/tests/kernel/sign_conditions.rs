@@ -24,7 +24,7 @@ fn inequalities_hold_on_unbounded_ranges_up_to_their_edge() {
             "8*a*b*c",
             "8.001*a*b*c",
         ],
-        ["for a, b, x; if x^2 + a*x + b = 0; holds a^2", ">= 4*b", "> 4*b"],
+        ["for a, b, c; if c^2 + a*c + b = 0; holds a^2", ">= 4*b", "> 4*b"],
         ["for a, b; if a > b; holds 1/a < 1/b; if b", "> 0", "!= 0"],
         ["for a; if a >= 0; holds sqrt(a + 1) - sqrt(a)", "<= 1", "< 1"],
         ["for a, b; holds abs(a + b)", "<= abs(a) + abs(b)", "< abs(a) + abs(b)"],

@@ -62,7 +62,7 @@ fn the_range_is_known_and_is_not_empty() {
         "the range may be empty",
         &[&format!("{DELAY}; from 2; to 1; count = 1"), &format!("{DELAY}; from -10^400; to 1")],
     );
-    rejects("no lower end", &["x' = -exp(p)*x; near 0; for p; stable"]);
+    rejects("no lower end", &["x' = -exp(p)*x(t - 1); near 0; for p; stable"]);
 }
 
 #[test]

@@ -203,6 +203,13 @@ impl LimitSet<'_> {
     /// Whether each side of each relation is continuous on a box that holds the limit set.
     fn is_continuous(&self) -> bool {
         let extent = |state| match self.outcome.extent(state) {
+            // A trough below the floats is still above zero.
+            Some(extent)
+                if extent.least.value == 0.0
+                    && matches!(self.outcome.trends[state], Trend::Stays { .. }) =>
+            {
+                Interval::new(f64::MIN_POSITIVE, extent.greatest.value)
+            }
             Some(extent) => Interval::new(extent.least.value, extent.greatest.value),
             None => Interval::ENTIRE,
         };

@@ -1,7 +1,7 @@
 //! A statement, read and compiled: tries one point of its range.
 
 use lagproof_analysis::equilibria::Equilibrium;
-use lagproof_model::Interval;
+use lagproof_model::{Interval, Text};
 
 use super::{Limits, Trial};
 use crate::judge::{Assertion, Case, Effort, Finding, Predicate, short};
@@ -20,6 +20,8 @@ pub(crate) struct Instance {
     pub(crate) in_range: Predicate,
     pub(crate) needs_equilibrium: bool,
     pub(super) is_of_positive_histories: bool,
+    /// The names under the model's `define`.
+    pub(super) shorthands: Vec<Text>,
 }
 
 impl Instance {

@@ -6,6 +6,7 @@ mod histories;
 mod instance;
 mod limits;
 mod read;
+mod readable;
 mod statement;
 mod telling;
 mod trial;

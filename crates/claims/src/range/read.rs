@@ -51,6 +51,12 @@ impl Plan<'_> {
             in_range,
             needs_equilibrium,
             is_of_positive_histories: self.histories.is_some(),
+            shorthands: self.fixture.models[self.statement.scenario.model]
+                .source
+                .define
+                .iter()
+                .map(|it| it.0.clone())
+                .collect(),
         })
     }
 

@@ -1,13 +1,16 @@
 //! A proof in a few sentences, in the names of its model.
 
 use lagproof_kernel::{Assertion, Proof, Reason};
-use lagproof_model::{Expr, System, Var};
+use lagproof_model::{Context, Expr, System, Var};
 
 use super::Instance;
+use super::readable::readable;
 
 /// A reader would not check a longer formula by eye; the certificate has it all.
-const LONGEST_FORMULA: usize = 90;
+const LONGEST_FORMULA: usize = 130;
 const MOST_LINES: usize = 40;
+/// The first of the variables that stand for the model's shorthands, which keep their names.
+const FIRST_SHORTHAND: usize = 1 << 20;
 
 impl Instance {
     /// Each formula stands between backticks.
@@ -18,8 +21,16 @@ impl Instance {
             _ => None,
         };
         let system = varied.as_ref().unwrap_or(self.stage.system());
+        let mut scope = self.stage.scope().clone();
+        let names = self.shorthands.iter().filter(|_| !proof.reasons().is_empty());
+        let named = names.filter_map(|name| {
+            Some((name.to_string(), scope.formula(name, Context::Constant).ok()?))
+        });
+        // The frequency is called `omega` already.
+        let named: Vec<(String, Expr)> =
+            named.filter(|it| it.1.size() > 3 && it.0 != "omega").collect();
         let mut lines: Vec<String> =
-            proof.reasons().iter().map(|it| self.line(it, system)).collect();
+            proof.reasons().iter().map(|it| self.line(it, system, &named)).collect();
         lines.dedup();
         if lines.len() > MOST_LINES {
             let rest =
@@ -29,15 +40,25 @@ impl Instance {
         lines
     }
 
-    fn line(&self, reason: &Reason, system: &System) -> String {
+    fn line(&self, reason: &Reason, system: &System, named: &[(String, Expr)]) -> String {
         let name = |var| match var {
             Var::Extra(0) => Some("lambda".into()),
             Var::Extra(2) => Some("omega".into()),
+            Var::Extra(index) => Some(named.get(index.checked_sub(FIRST_SHORTHAND)?)?.0.clone()),
             _ => None,
         };
-        let shown = |formula: &Expr| match formula.size() {
-            ..=LONGEST_FORMULA => format!("`{}`", system.describe_with(formula, &name)),
-            _ => "(a long formula)".into(),
+        let shown = |formula: &Expr| {
+            let shorthand = |part: &Expr| {
+                Some(
+                    Var::Extra(FIRST_SHORTHAND + named.iter().position(|it| it.1 == *part)?).into(),
+                )
+            };
+            let short =
+                Some(formula.replace(&shorthand)).filter(|it| it.size() <= 4 * LONGEST_FORMULA);
+            match short.map(|it| readable(&it)).filter(|it| it.size() <= LONGEST_FORMULA) {
+                Some(short) => format!("`{}`", system.describe_with(&short, &name)),
+                None => "(a long formula)".into(),
+            }
         };
         let mut formulas = reason.formulas.iter().map(shown);
         let pieces = reason

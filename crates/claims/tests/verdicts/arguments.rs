@@ -33,7 +33,7 @@ fn assert_argued(equations: &str, history: &str, claim: &str, expected: &str) {
 #[case::slow_rise("x': (90 - x)*exp(-x)", "x: 0", "long_run: converges")]
 #[case::slow_fall("x': -x*exp(-x)", "x: 80", "at: {x: 0}, long_run: converges")]
 #[case::flat_root("x': (2 - x)^7", "x: 0", "eventually: x = 2")]
-#[case::algebraic("x': -x^5", "x: 1", "eventually: x = 0")]
+#[case::algebraic("x': -abs(x)^5", "x: 1", "eventually: x = 0")]
 #[case::two_tones("x': x*(3 + sin(t) + cos(pi*t) - x)", "x: 9", "long_run: persists")]
 #[case::late_switch(
     "x': if(z > 0.7, 5, 1) - x | z': 1e-9*(1 - z)",
@@ -98,7 +98,7 @@ const LOGISTIC: &str = "x': x*(1 - x(t - 2.2))";
 #[case("", "", "always: x < 4", "reproduced: Floquet")]
 #[case("", "", "eventually: x != 2", "refuted: Floquet")]
 #[case(" | y': y*(x - 1.1)", ", y: 1", "long_run: persists", "refuted: invasion")]
-#[case(" | y': 1e-25 - y/3", ", y: 1", "long_run: persists", "reproduced: ")]
+#[case(" | y': 1e-25 - y/3", ", y: 1", "long_run: persists", "proved: comparison")]
 #[case(" | y': y*(x - 1.1 + 1e-31/(y + 1e-31))", ", y: 1", "long_run: persists", "reproduced: ")]
 fn a_cycle_closes(#[case] more: &str, #[case] past: &str, #[case] claim: &str, #[case] is: &str) {
     assert_argued(&format!("{LOGISTIC}{more}"), &format!("x: 0.5{past}"), claim, is);

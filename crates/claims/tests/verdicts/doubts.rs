@@ -64,15 +64,16 @@ fn a_crossing_is_not_refuted_by_its_neighbour() {
 }
 
 #[rstest]
-#[case::open("a*b < pi/2", "supported")]
+#[case::open("a*b < pi/2", "proved")]
 #[case::closed("a*b <= pi/2", "inconclusive")]
-#[case::closed_and_clear("a*b <= 3/2", "supported")]
+#[case::closed_and_clear("a*b <= 3/2", "proved")]
 #[case::rounded_up("a*b < 1.570796327", "refuted")]
 #[case::too_fine("a*b < pi/2 + 1e-20", "inconclusive")]
 #[case::sliver("a*b < 1 or abs(a*b - 1.7) < 1e-7", "refuted")]
 #[case::equation("a*b < 1 or a*b = 1.7", "refuted")]
-#[case::harmless_equation("a*b < 1 or a*b = 1.3", "supported")]
-#[case::unsolved_equation("a*b < 1 or a^2 + b^2 = 2.5", "inconclusive")]
+#[case::harmless_equation("a*b < 1 or a*b = 1.3", "proved")]
+#[case::equation_of_higher_degree("a*b < 1 or a^2 + b^2 = 2.5", "proved")]
+#[case::unsolved_equation("a*b < 1 or a^2 + b^2 + sin(a*b) = 4", "inconclusive")]
 #[case::one_point("a*b < 1 or a = 11/7 and b = 13/9", "refuted")]
 fn every_part_of_the_hypotheses_is_tried(#[case] hypothesis: &str, #[case] verdict: &str) {
     let range = "at: {x: 0} | for_all: {a: [0.5, 2], b: [0, 2]}";
@@ -94,7 +95,7 @@ fn an_alternative_may_let_in_another_equilibrium() {
 #[case::point("x': -((7*a - 2)^2 + (3*b - 4)^2)*x", "refuted")]
 #[case::window("x': -x(t - 1)*if(abs(a - 0.377) < 1e-4, 2, 1)", "refuted")]
 #[case::line_of_equilibria("x': (sin(2*a) - 1)*x*(1 + x^2)", "inconclusive")]
-#[case::near_miss("x': -((7*a - 2)^2 + 1e-9)*x", "supported")]
+#[case::near_miss("x': -((7*a - 2)^2 + 1e-9)*x", "proved")]
 fn roots_that_only_touch_the_axis_are_found(#[case] equation: &str, #[case] verdict: &str) {
     let claim = "at: {x: 0} | for_all: {a: [0, 1], b: [1, 2]} | stability: stable";
     assert_verdict(equation, claim, verdict);
@@ -162,7 +163,7 @@ fn an_identity_may_have_terms_too_small_to_see() {
 fn a_range_without_end_is_probed_past_its_samples_and_says_how_far_they_went() {
     let claim = "at: {x: 0} | for_all: {b: [2, inf]} | stability: stable";
     assert_verdict("x': -x(t - ln(b))/20", claim, "refuted");
-    let method = evidence("x': -x(t - a/b)", &claim.replace("{b:", "{a: [1, 2], b:")).method;
+    let method = evidence("x': -window(x, a/b)", &claim.replace("{b:", "{a: [1, 2], b:")).method;
     assert!(method.contains("b sampled only as far as 20000"), "{method}");
 }
 

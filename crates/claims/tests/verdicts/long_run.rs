@@ -21,7 +21,11 @@ fn classic_models_get_their_known_verdicts() {
             _ if ONLY_LOOKS.contains(&claim.id.as_str()) => found.verdict == Verdict::Inconclusive,
             _ => found.verdict == Verdict::Refuted && found.second_method.is_some(),
         };
-        assert!(is_right && !found.rigorous, "{}: {found:#?}", claim.id);
+        assert!(
+            is_right && found.rigorous == (found.verdict == Verdict::Proved),
+            "{}: {found:#?}",
+            claim.id
+        );
     }
 }
 

@@ -17,7 +17,7 @@ mod sweeps;
 mod theorems;
 mod trajectories;
 
-use lagproof_claims::fixture::Fixture;
+use lagproof_claims::fixture::{Fixture, InputError};
 use lagproof_claims::results::Evidence;
 use lagproof_claims::{Options, check, kinds};
 
@@ -40,11 +40,9 @@ claims:
 fn outcome(keys: &str, options: &Options) -> Result<Evidence, String> {
     let text = format!("{MODEL}    {}\n", keys.replace(" | ", "\n    "));
     let fixture = Fixture::built_in("test", &text, kinds()).unwrap();
-    let statement = &fixture.claims[0].as_ref().unwrap().statement;
-    check(&fixture, statement, options).map_err(|fault| {
-        let error = fixture.locate(fault);
-        format!("{error} ({})", error.advice().unwrap_or_default())
-    })
+    let told = |error: &InputError| format!("{error} ({})", error.advice().unwrap_or_default());
+    let claim = fixture.claims[0].as_ref().map_err(|rejected| told(&rejected.error))?;
+    check(&fixture, &claim.statement, options).map_err(|fault| told(&fixture.locate(fault)))
 }
 
 fn evidence(keys: &str) -> Evidence {

@@ -81,7 +81,8 @@ fn an_empty_or_undecided_range_is_no_pass(#[case] claim: &str) {
 
 #[test]
 fn narrow_hypotheses_still_give_a_thousand_cases() {
-    let narrow = "assuming: [abs(r - 2*d) < 1e-3, abs(K - 3*d) < 1e-3] | positive_equilibria: 1";
+    let narrow =
+        "assuming: [abs(r - 2*d) < 1e-3, abs(K - 3*d) < 1e-3] | holds: atan(r) + atan(1/r) = pi/2";
     let found = evidence(&format!("{RATES} | {narrow}"));
     assert!(found.verdict == Verdict::Supported && found.search.unwrap().cases >= 1000);
 }

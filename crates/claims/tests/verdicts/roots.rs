@@ -82,12 +82,12 @@ fn assert_verdict(model: &str, claim: &str, verdict: &str) -> Evidence {
 #[case("tangent", "switches: {parameter: tau, over: [0, inf], values: []}")]
 #[case("ring", "unstable_roots: 4")]
 #[case("juveniles", "switches: {parameter: tau, over: [0, 23], count: 2, starts: stable}")]
+#[case("logistic", "hopf: {parameter: tau, value: 1.5708, criticality: supercritical}")]
 fn true_claims_are_proved(#[case] model: &str, #[case] claim: &str) {
     assert_verdict(model, claim, "proved");
 }
 
 #[rstest]
-#[case("logistic", "hopf: {parameter: tau, value: 1.5708, criticality: supercritical}")]
 #[case("logistic", "switches: {parameter: tau, over: [0, pi/2], values: []}")]
 #[case("ring", "hopf: {parameter: tau, value: acos(-0.4)/sqrt(5.25), omega: sqrt(5.25)}")]
 #[case("ring", "hopf: {parameter: tau, value: 0.86515, direction: destabilising}")]

@@ -91,6 +91,18 @@ fn a_proof_names_its_conditions_and_what_they_use() {
 }
 
 #[test]
+fn formulas_are_told_as_one_writes_them() {
+    let found = evidence(
+        "for_all: {r: positive, d: positive, K: positive} | assuming: d < K | positive_equilibria: 1",
+    );
+    assert!(
+        found.proof.contains(&"At an equilibrium, `y_star` is `r - r*d/K`.".to_owned()),
+        "{:#?}",
+        found.proof
+    );
+}
+
+#[test]
 fn a_failed_condition_leads_the_search_to_a_sliver() {
     let keys = "for_all: {a: positive, b: positive, c: positive} | holds: (a - 3*b)^2 + (b - 7*c)^2 > 1e-4*c^2";
     let mut options = Options::default();

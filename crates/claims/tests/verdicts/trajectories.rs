@@ -88,7 +88,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
     "x': 0.2*x(t - 17)/(1 + x(t - 17)^10) - 0.1*x",
     "x: 1.2",
     "always: x > 0",
-    "reproduced"
+    "proved"
 )]
 #[case::bounds_on_chaos(
     "x': 0.2*x(t - 17)/(1 + x(t - 17)^10) - 0.1*x",
@@ -96,7 +96,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
     "always: 0.3 < x < 1.5",
     "supported"
 )]
-#[case::deep_trough("x': 5*x*(1 - x(t - 1))", "x: 0.5", "always: x > 0", "reproduced")]
+#[case::deep_trough("x': 5*x*(1 - x(t - 1))", "x: 0.5", "always: x > 0", "proved")]
 #[case::bound_on_spikes(
     "x': 5*x*(1 - x(t - 1))",
     "x: 0.5",
@@ -136,7 +136,7 @@ fn a_value_is_judged_only_where_the_solution_is_known(
     "x': x*(a - x(t - 1))",
     "x: 0.5",
     "for_all: {a: [0.1, 3]}, histories: positive, always: x > 0",
-    "supported"
+    "proved"
 )]
 #[case::bound_over_a_range(
     "x': x*(a - x(t - 1))",

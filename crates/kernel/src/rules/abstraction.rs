@@ -38,7 +38,7 @@ impl Domain<'_> {
             let by_boxes = || {
                 Ok(*part != Goal::FALSE
                     && part.rest(&is_small).is_none()
-                    && self.subdivides(part)?)
+                    && self.checker.applies(|| self.by_subdivision(part, Rule::SignConditions))?)
             };
             if !(self.by_sign_conditions(part)? || (by_boxes() as Checked<bool>)?) {
                 return Ok(false);

@@ -122,10 +122,8 @@ pub(crate) fn decide<'a>(statement: &'a Statement, checker: &'a Checker<'a>) -> 
         (_, Assertion::Solution(_)) => over_a_range(statement, everywhere).map(|()| true),
         (0, _) => at_fixed_values(statement, &everywhere),
         (1, Assertion::Stable | Assertion::Unstable | Assertion::UnstableRoots(_)) => {
-            match checker.offer(|| switches::along_the_variable(statement, &everywhere))? {
-                Some(truth) => Ok(truth),
-                None => over_a_range(statement, everywhere).map(|()| true),
-            }
+            Ok(checker.applies(|| over_a_range(statement, everywhere.clone()))?
+                || switches::along_the_variable(statement, &everywhere)?)
         }
         _ => over_a_range(statement, everywhere).map(|()| true),
     }
@@ -185,7 +183,7 @@ fn over_a_range<'a>(statement: &'a Statement, mut domain: Domain<'a>) -> Checked
         };
         let part = met.iter().fold(domain.clone(), given).narrowed();
         let by_algebra = || with_equilibria(statement, part.clone());
-        if !parameter_boxes::covers(statement) {
+        if !parameter_boxes::covers(statement, &part) {
             by_algebra()?;
         } else if !domain.checker.applies(by_algebra)? {
             parameter_boxes::show(statement, &part)?;

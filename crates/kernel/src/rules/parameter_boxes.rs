@@ -18,8 +18,16 @@ use crate::{Assertion, Hint, Selection, Statement};
 /// What a box is charged besides its census and its counts, in operations on intervals.
 const WORK: usize = 100_000;
 
-pub(super) fn covers(Statement { selection, assertion, .. }: &Statement) -> bool {
-    matches!(assertion, Assertion::Stable | Assertion::Unstable | Assertion::UnstableRoots(_))
+/// A range of one variable is left to its crossings.
+pub(super) fn covers(
+    Statement { system, selection, assertion, .. }: &Statement,
+    range: &Domain<'_>,
+) -> bool {
+    (system.free().len() > 1 || range.bounds(Var::Free(0)).is_point())
+        && matches!(
+            assertion,
+            Assertion::Stable | Assertion::Unstable | Assertion::UnstableRoots(_)
+        )
         && !matches!(selection, Selection::None)
 }
 

@@ -40,7 +40,8 @@ impl Domain<'_> {
         self.boxed(&inputs, &sides)
     }
 
-    pub(crate) fn by_subdivision(&self, goal: &Goal) -> Checked<()> {
+    /// The search is told which rule the boxes serve.
+    pub(crate) fn by_subdivision(&self, goal: &Goal, serves: Rule) -> Checked<()> {
         self.checker.uses(Rule::Subdivision);
         let formulas = RefCell::new(Vec::new());
         let goal = Goal::Any([std::slice::from_ref(goal), &self.excluded].concat());
@@ -61,17 +62,10 @@ impl Domain<'_> {
         let premises = Premises::new(self, &inputs);
         let work =
             BOX_WORK + 3 * premises.tape.cost() + forms.values().map(Forms::cost).sum::<usize>();
-        self.checker.subdivide(
-            Rule::Subdivision,
-            &inputs,
-            self.sides(&inputs),
-            &axes,
-            work,
-            |sides| {
-                !premises.narrow(sides)
-                    || goal.rest(&|expr, signs| forms[&expr.identity()].has(signs, sides)).is_none()
-            },
-        )
+        self.checker.subdivide(serves, &inputs, self.sides(&inputs), &axes, work, |sides| {
+            !premises.narrow(sides)
+                || goal.rest(&|expr, signs| forms[&expr.identity()].has(signs, sides)).is_none()
+        })
     }
 }
 
