@@ -96,6 +96,29 @@ fn no_mean_value_proves_what_is_false(#[case] functional: &str, #[case] more: &s
     assert!(["supported", "inconclusive"].contains(&found.as_str()), "{found}");
 }
 
+/// With x = -1 on the first 0.4 of the delay and 1 after it, the derivative is 2 and the bound 1.72.
+#[test]
+fn integrals_under_a_corner_share_no_mean_value() {
+    let more = "at_most: '2.1 + 2*integral(min(x(s) + 0.05, 0), s, t - 1, t)*max(x - x(t - 1) - 1.5, 0)', \
+                region: [all, x >= -1, x <= 1]";
+    let found = outcome("-x", "", "abs(integral(x(s), s, t - 1, t))", more);
+    assert!(["supported", "inconclusive", "refuted"].contains(&found.as_str()), "{found}");
+}
+
+/// Simpson's rule would give 1/6 for 1/4, and 0 for 1/32.
+#[rstest]
+#[case("0.2", "x", "at_most: 'integral(sqrt((t - s - 1/2)^2), s, t - 1, t)'")]
+#[case("0.2", "x", "at_most: 'integral(((s - 1/2)^2)^(1/2), s, 0, 1)'")]
+#[case("1 - x", "(x - 1)^2 + integral(sqrt((s*(s - 1/2)*(s - 1))^2), s, 0, 1)", "definite: true")]
+fn a_weight_with_a_hidden_corner_is_no_cubic(
+    #[case] rate: &str,
+    #[case] functional: &str,
+    #[case] more: &str,
+) {
+    let found = outcome(rate, "", functional, more);
+    assert!(found.contains("exponential or cubic"), "{found}");
+}
+
 #[rstest]
 #[case("sign(x - 1)", "no jump")]
 #[case("integral(if(t - s < 1/2, 1, 0)*x(s), s, t - 1, t)", "no jump")]

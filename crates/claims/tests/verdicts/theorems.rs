@@ -109,3 +109,20 @@ fn a_failed_condition_leads_the_search_to_a_sliver() {
     options.samples = Some(1);
     assert_eq!(outcome(keys, &options).unwrap().verdict, Verdict::Refuted);
 }
+
+/// Past `tau = 0` the delay is above 1, so with `r = 2` the equilibrium is never stable.
+#[test]
+fn a_delay_that_jumps_at_the_end_of_its_range_has_no_proved_switch() {
+    let text = "format: 1
+paper: {title: Test}
+models: {main: {equations: {x': -r*x(t - tau - sign(tau))}, parameters: {r: 1, tau: 1}}}
+claims:
+  - id: it
+    at: {x: 0}
+    for_all: {r: [0.1, 2]}
+    switches: {parameter: tau, over: [0, inf], count: 1, starts: stable}
+";
+    let fixture = Fixture::built_in("test", text, kinds()).unwrap();
+    let statement = &fixture.claims[0].as_ref().unwrap().statement;
+    assert_ne!(check(&fixture, statement, &Options::default()).unwrap().verdict, Verdict::Proved);
+}

@@ -45,10 +45,13 @@ impl Tactic {
     }
 }
 
+/// What a tactic is reckoned to cost, the tactic, and where it leads if that is known.
+type Choice<L> = (f64, Tactic, Option<L>);
+
 impl Line<'_> {
     /// The tactics, the most promising first, with the line that each leads to if it was cheap to
     /// see; or the moves of one that refutes the case at once.
-    pub(super) fn looking_ahead(&self) -> Result<Vec<(f64, Tactic, Option<Self>)>, Vec<Move>> {
+    pub(super) fn looking_ahead(&self) -> Result<Vec<Choice<Self>>, Vec<Move>> {
         let (mut choices, tactics, size) =
             (Vec::new(), self.tactics(), super::terms(&self.case) as f64);
         let reach = tactics.first().map_or(0.0, |it| LOOKED_AT * it.0);

@@ -1,12 +1,31 @@
 //! Writes a formula of the history, with its integrals, as a formula in a few numbers.
 
 use lagproof_analysis::algebra::{is_identity, simplified};
-use lagproof_model::{Comparison, Condition, Expr, Integral, Operator, Var};
+use lagproof_model::{Comparison, Condition, Expr, Function, Integral, Kind, Operator, Var};
 
 use super::{Written, relation};
 
 /// The first of the variables for the states at an unknown time. Those of integrals come before.
 const FIRST_UNKNOWN: usize = 10_000;
+
+/// Whether the variable stands only under arithmetic and exponentials. Only then does an identity
+/// of derivatives tell the formula's shape: one with a corner or a jump can meet it piece by piece.
+fn is_of_one_piece(formula: &Expr, variable: Var) -> bool {
+    let mut is_whole = true;
+    formula.visit(&mut |part| match part.kind() {
+        Kind::Unary(Function::Exp, _)
+        | Kind::Binary(
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide,
+            ..,
+        ) => {}
+        Kind::Unary(_, inner)
+        | Kind::Binary(Operator::Power, inner, _)
+        | Kind::If { test: inner, .. } => is_whole &= !inner.uses(|var| var == variable),
+        Kind::Binary(..) => is_whole &= !part.uses(|var| var == variable),
+        _ => {}
+    });
+    is_whole
+}
 
 pub(super) struct Integrals<'a> {
     written: &'a Written,
@@ -59,6 +78,7 @@ impl<'a> Integrals<'a> {
             let f = self.integrated(integrand, between)?;
             let (at, number) =
                 (|time: &Expr| f.with(*variable, time), |value: i32| Expr::from(value));
+            is_of_one_piece(&f, *variable).then_some(())?;
             let length = simplified(&(high - low))?;
             let whole = if !f.uses(|var| var == *variable) {
                 f.combine_literally(Operator::Multiply, &length)
@@ -92,8 +112,10 @@ impl<'a> Integrals<'a> {
             it.substitute(&|var| Some(times.iter().rfind(|pair| pair.0 == var)?.1.into()))
         };
         let inner = self.integrals_in(formula);
-        let is_linear =
-            inner.iter().all(|it| self.integrals_in(&formula.derivative(it.value)).is_empty());
+        let is_linear = inner.iter().all(|it| {
+            is_of_one_piece(formula, it.value)
+                && self.integrals_in(&formula.derivative(it.value)).is_empty()
+        });
         // A mean is a value of the integrand only if the admitted states hang together.
         (is_linear || self.written.is_convex()).then_some(())?;
         let (mut shared, mut values) = (Vec::<(&[Expr; 2], Var)>::new(), Vec::new());

@@ -73,8 +73,12 @@ fn delayed_by<'a>(linear: &Linear<'a>, parameter: Var) -> Checked<Factor<'a>> {
         return Err("the factor has not one delay".into());
     };
     let slope = delay.derivative(parameter);
+    // A delay that jumps can have a constant derivative too.
+    let offset = linear.domain.checker.tidied(&(delay - &slope * &Expr::from(parameter)));
     require(
-        !has_it(&slope) && linear.domain.proves_sign(&slope, Signs::POSITIVE)?,
+        !has_it(&slope)
+            && !has_it(&offset)
+            && linear.domain.proves_sign(&slope, Signs::POSITIVE)?,
         "the delay does not grow evenly",
     )?;
     others.iter().try_for_each(Block::show_stable)?;
