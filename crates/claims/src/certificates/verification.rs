@@ -40,6 +40,20 @@ fn require(condition: bool, otherwise: impl Into<String>) -> Result<(), Invalid>
     if condition { Ok(()) } else { Err(Invalid(otherwise.into())) }
 }
 
+/// Equal, though a tool may have written `2.0` as `2`.
+fn is_same(read: &Value, ours: &Value) -> bool {
+    match (read, ours) {
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| is_same(a, b)))
+        }
+        (Value::Number(a), Value::Number(b)) => a.as_f64() == b.as_f64(),
+        _ => read == ours,
+    }
+}
+
 /// Checks the certificate at `path` in a folder of them. The statement is built anew from the
 /// fixture, and no search is run.
 pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Verified, Invalid> {
@@ -78,7 +92,13 @@ pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Veri
         earned == *verdict,
         format!("it says {}, but its hints do not show that", verdict.name()),
     )?;
-    require(document.checksum == document.digest(), "it has been edited: its checksum is wrong")?;
+    // A polynomial reads the same with its terms in another order, which the digest cannot see.
+    let as_read = serde_json::from_slice::<Value>(bytes).unwrap_or_default();
+    require(
+        document.checksum == document.digest()
+            && is_same(&as_read["hints"], &json!(document.hints)),
+        "it has been edited: its checksum is wrong",
+    )?;
     require(
         proof.rules().iter().map(|rule| rule.name()).eq(rules),
         "it does not name the rules that the kernel used",

@@ -33,7 +33,7 @@ fn assert_argued(equations: &str, history: &str, claim: &str, expected: &str) {
 #[case::slow_rise("x': (90 - x)*exp(-x)", "x: 0", "long_run: converges")]
 #[case::slow_fall("x': -x*exp(-x)", "x: 80", "at: {x: 0}, long_run: converges")]
 #[case::flat_root("x': (2 - x)^7", "x: 0", "eventually: x = 2")]
-#[case::algebraic("x': -abs(x)^5", "x: 1", "eventually: x = 0")]
+#[case::algebraic("x': -x^5*(2 + sin(t))", "x: 1", "eventually: x = 0")]
 #[case::two_tones("x': x*(3 + sin(t) + cos(pi*t) - x)", "x: 9", "long_run: persists")]
 #[case::late_switch(
     "x': if(z > 0.7, 5, 1) - x | z': 1e-9*(1 - z)",

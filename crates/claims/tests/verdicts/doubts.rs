@@ -73,7 +73,7 @@ fn a_crossing_is_not_refuted_by_its_neighbour() {
 #[case::equation("a*b < 1 or a*b = 1.7", "refuted")]
 #[case::harmless_equation("a*b < 1 or a*b = 1.3", "proved")]
 #[case::equation_of_higher_degree("a*b < 1 or a^2 + b^2 = 2.5", "proved")]
-#[case::unsolved_equation("a*b < 1 or a^2 + b^2 + sin(a*b) = 4", "inconclusive")]
+#[case::unsolved_equation("a*b < 1 or a^2 + b^2 + sin(a*b) = 4.2", "inconclusive")]
 #[case::one_point("a*b < 1 or a = 11/7 and b = 13/9", "refuted")]
 fn every_part_of_the_hypotheses_is_tried(#[case] hypothesis: &str, #[case] verdict: &str) {
     let range = "at: {x: 0} | for_all: {a: [0.5, 2], b: [0, 2]}";
