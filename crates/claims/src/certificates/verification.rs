@@ -57,6 +57,7 @@ fn is_same(read: &Value, ours: &Value) -> bool {
 /// Checks the certificate at `path` in a folder of them. The statement is built anew from the
 /// fixture, and no search is run.
 pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Verified, Invalid> {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let mut document = read(bytes)?;
     let meant = document.path();
     require(
@@ -120,7 +121,6 @@ fn read(bytes: &[u8]) -> Result<Document, Invalid> {
     };
     let limit = format!("it is larger than the limit of {} MiB", MOST_BYTES >> 20);
     require(bytes.len() <= MOST_BYTES, limit)?;
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let Header { format, witness } = serde_json::from_slice(bytes).map_err(unreadable)?;
     require(format == FORMAT, format!("its format is {format}, and this version reads {FORMAT}"))?;
     let document: Document = serde_json::from_slice(bytes).map_err(unreadable)?;
