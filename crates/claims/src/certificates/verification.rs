@@ -57,8 +57,7 @@ fn is_same(read: &Value, ours: &Value) -> bool {
 /// Checks the certificate at `path` in a folder of them. The statement is built anew from the
 /// fixture, and no search is run.
 pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Verified, Invalid> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let mut document = read(bytes)?;
+    let (mut document, hints_as_written) = read(bytes)?;
     let meant = document.path();
     require(
         path.ends_with(&meant),
@@ -94,10 +93,9 @@ pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Veri
         format!("it says {}, but its hints do not show that", verdict.name()),
     )?;
     // A polynomial reads the same with its terms in another order, which the digest cannot see.
-    let as_read = serde_json::from_slice::<Value>(bytes).unwrap_or_default();
     require(
         document.checksum == document.digest()
-            && is_same(&as_read["hints"], &json!(document.hints)),
+            && is_same(&hints_as_written, &json!(document.hints)),
         "it has been edited: its checksum is wrong",
     )?;
     require(
@@ -108,12 +106,15 @@ pub fn verify(collection: &Collection, path: &Path, bytes: &[u8]) -> Result<Veri
     Ok(Verified { paper, id, is_correction: *correction, verdict: earned, rules })
 }
 
-fn read(bytes: &[u8]) -> Result<Document, Invalid> {
+/// The document, and its hints as they stand in the file.
+fn read(bytes: &[u8]) -> Result<(Document, Value), Invalid> {
     #[derive(Deserialize)]
     struct Header {
         format: u64,
         #[serde(default)]
         witness: Value,
+        #[serde(default)]
+        hints: Value,
     }
     let unreadable = |error: serde_json::Error| match error.is_eof() {
         true => Invalid(format!("it is cut short, at line {}", error.line())),
@@ -121,12 +122,13 @@ fn read(bytes: &[u8]) -> Result<Document, Invalid> {
     };
     let limit = format!("it is larger than the limit of {} MiB", MOST_BYTES >> 20);
     require(bytes.len() <= MOST_BYTES, limit)?;
-    let Header { format, witness } = serde_json::from_slice(bytes).map_err(unreadable)?;
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let Header { format, witness, hints } = serde_json::from_slice(bytes).map_err(unreadable)?;
     require(format == FORMAT, format!("its format is {format}, and this version reads {FORMAT}"))?;
     let document: Document = serde_json::from_slice(bytes).map_err(unreadable)?;
     // Results may gain keys, so the reader of a witness passes over those that it does not know.
     require(json!(document.witness) == witness, "its witness has a key that does not belong")?;
-    Ok(document)
+    Ok((document, hints))
 }
 
 fn subject<'a>(
